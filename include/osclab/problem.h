@@ -1,0 +1,42 @@
+/* A problem is A(t), a range and start values. Once a solver uses it, it must not be changed;
+ * any number of solvers, on any threads, may then share it. */
+#ifndef OSCLAB_PROBLEM_H
+#define OSCLAB_PROBLEM_H
+
+#include <osclab/error.h>
+
+#include <stddef.h>
+
+typedef double _Complex osc_complex;
+typedef struct osc_problem osc_problem;
+
+/* Fills the n x n matrix A(t), row by row: a[row * n + column]. The array arrives zeroed, and t
+ * is never outside the range. A result other than 0 stops the solver with OSC_INTERRUPTED. */
+typedef int osc_matrix_function(double t, osc_complex *a, void *user);
+
+/* A problem with 1 to 64 components, from `start` to `end` (either may be the greater).
+ * x0 is copied. Returns NULL on failure. */
+OSC_API osc_problem *osc_problem_new(size_t n, osc_matrix_function *matrix, void *user,
+                                     double start, double end, const osc_complex *x0,
+                                     osc_error *error);
+
+/* A problem from equations in the osclab language: a range, definitions, equations, `init` and
+ * `exact`. Tables are looked for from the working directory. Returns NULL on failure. */
+OSC_API osc_problem *osc_problem_parse(const char *text, osc_error *error);
+
+OSC_API void osc_problem_free(osc_problem *problem);
+
+/* Declares that A jumps at t. Solvers land there, and sample each side from within. */
+OSC_API osc_status osc_problem_add_jump(osc_problem *problem, double t, osc_error *error);
+
+/* Samples A some 33000 times to find narrow features and poles, which solvers then cannot step
+ * over. Call it after osc_problem_add_jump. osc_problem_parse does both by itself. */
+OSC_API osc_status osc_problem_scan(osc_problem *problem, osc_error *error);
+
+/* The number of components in the state. */
+OSC_API size_t osc_problem_size(const osc_problem *problem);
+
+/* The name of a component, such as "x'". NULL for a callback's problem, or past the last one. */
+OSC_API const char *osc_problem_name(const osc_problem *problem, size_t component);
+
+#endif

@@ -1,0 +1,31 @@
+/* The methods as users meet them: names, help and what each applies to. */
+#ifndef METHODS_CATALOG_H
+#define METHODS_CATALOG_H
+
+#include "problem/problem.h"
+
+#define OSC_DEFAULT_METHOD "jm_spectral"
+
+enum { OSC_METHOD_COUNT = 11 };
+
+typedef struct {
+    const char *name;
+    const char *summary; /* one line of at most 60 characters */
+    const char *help;    /* a paragraph, not wrapped */
+    int order;           /* of the global error with fixed steps; 0 if it has no fixed order */
+    bool blind;          /* its error estimate is always zero, so tolerances have no effect */
+    bool second_order_only;
+    bool uses_quadrature; /* the setting `quadrature` applies */
+} osc_method_info;
+
+/* `index` is below OSC_METHOD_COUNT. */
+const osc_method_info *osc_method_at(size_t index);
+
+/* The index of a method, or -1. */
+int osc_method_find(const char *name);
+
+/* OSC_INAPPLICABLE, with the reason, if the method cannot start on this problem. */
+osc_status osc_method_applies(const osc_method_info *method, const osc_problem *problem,
+                              osc_error *error);
+
+#endif

@@ -1,0 +1,77 @@
+/* What a solver knows of a problem, and what a source of problems (a callback, or compiled
+ * equations) must provide. */
+#ifndef PROBLEM_PROBLEM_H
+#define PROBLEM_PROBLEM_H
+
+#include <osclab/problem.h>
+
+#include <stdatomic.h>
+#include <stdbool.h>
+
+enum {
+    OSC_MAX_SIZE = 64,                /* components of the state */
+    OSC_MAX_ORDER = OSC_MAX_SIZE + 1, /* rows of A: a forcing term adds one */
+    OSC_BATCH = 32,                   /* points that a sampler takes in one call */
+    OSC_MAX_DERIVATIVE = 4
+};
+
+/* An entry of A that is not identically zero. */
+typedef struct {
+    unsigned char row, column;
+    bool has_re, has_im; /* false if that part is identically zero */
+    bool constant;
+} osc_entry;
+
+/* Evaluates one derivative of A at several points at once. It belongs to one thread.
+ * After run, re[e][j] and im[e][j] hold entry e at t[j]. The arrays never move, are never NULL,
+ * are aligned to 64 bytes and have room for OSC_BATCH values; those past `count` are unspecified.
+ * A value does not depend on the other points of its batch. run allocates nothing, and returns
+ * false only if a callback asked to stop. */
+typedef struct osc_sampler osc_sampler;
+struct osc_sampler {
+    const double *const *re;
+    const double *const *im;
+    bool (*run)(osc_sampler *sampler, const double *t, size_t count);
+    void (*free)(osc_sampler *sampler);
+};
+
+typedef struct osc_survey osc_survey;
+
+/* A source allocates this with calloc, fills it, and calls osc_problem_survey. osc_problem_free
+ * frees entries, jumps, knots and the struct with free(), and the source with free_source. */
+struct osc_problem {
+    size_t size;       /* components that the user sees */
+    size_t order;      /* rows of A: size, or size + 1 with a last, zero row when forced */
+    bool second_order; /* unforced, with A = [[0, 1], [-omega^2, -damping]] */
+    bool real;         /* A and the start values have no imaginary part */
+    double start, end;
+    osc_complex x0[OSC_MAX_SIZE];
+    const char *variable;     /* "t"; owned by the source */
+    const char *const *names; /* one per component, or NULL; owned by the source */
+
+    osc_entry *entries; /* sorted by row, then column */
+    size_t entry_count;
+
+    /* Ascending times at which A jumps or has a kink, the ends of the range included if it does
+     * so there. Each is within two units in the last place of where the computed value changes. */
+    double *jumps;
+    size_t jump_count;
+
+    /* Ascending rows of tables, inside the range. A is smooth between them; solvers prefer to
+     * land on them. */
+    double *knots;
+    size_t knot_count;
+
+    /* A sampler of the given derivative, 0 to OSC_MAX_DERIVATIVE; NULL when memory runs out.
+     * Several threads may call it at once. */
+    osc_sampler *(*sampler_new)(const osc_problem *problem, unsigned derivative);
+    void *source;
+    void (*free_source)(void *source);
+
+    osc_survey *survey; /* narrow features and poles; NULL until surveyed */
+};
+
+/* osc_problem_scan, which gives up with OSC_INTERRUPTED once *cancel is true (NULL: never). */
+osc_status osc_problem_survey(osc_problem *problem, const atomic_bool *cancel, osc_error *error);
+
+#endif
