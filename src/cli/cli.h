@@ -1,0 +1,38 @@
+/* The subcommands, and the arguments that main parses for them. */
+#ifndef CLI_CLI_H
+#define CLI_CLI_H
+
+#include "session/session.h"
+#include "study/study.h"
+
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
+
+struct arguments {
+    struct source source;                  /* PRESET|FILE, -e, -m and --page */
+    const char *operands[3];               /* those after PRESET|FILE */
+    const char *output;                    /* -o, or NULL */
+    const char *by;                        /* --by, or NULL */
+    size_t points, repeat, count, threads; /* 0 if not given */
+    bool summary, logarithmic, map, ascii;
+};
+
+/* Loads the source and prints its warnings. Returns a session that has a plan, or else prints why
+ * not, sets the exit status and returns NULL. */
+struct session *cli_open(const struct arguments *arguments, int *exit_status);
+
+/* Prints the error, and returns the exit status that suits it. */
+int cli_fail(const osc_error *error);
+
+/* Becomes true on Ctrl-C, SIGTERM or a hang-up. */
+const atomic_bool *cli_interrupted(void);
+
+/* Each returns the exit status. */
+int cli_run(const struct arguments *arguments);
+int cli_list(const struct arguments *arguments);
+int cli_converge(const struct arguments *arguments);
+int cli_tune(const struct arguments *arguments);
+int cli_compare(const struct arguments *arguments);
+int cli_sweep(const struct arguments *arguments);
+int cli_plot(const struct arguments *arguments); /* `output` is never NULL */
+
+#endif
