@@ -1,0 +1,229 @@
+#include "plot/figure.h"
+
+#include <assert.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+OSC_PRINTF(3, 0)
+static void print_whole(char *text, size_t size, const char *format, va_list arguments) {
+    int length = vsnprintf(text, size, format, arguments);
+    if (length < 0 || (size_t)length < size) {
+        return;
+    }
+    size_t end = size - 1;
+    while (end > 0 && (text[end - 1] & 0xc0) == 0x80) {
+        end--;
+    }
+    text[end > 0 && (text[end - 1] & 0x80) ? end - 1 : end] = '\0';
+}
+
+void figure_print(char *text, size_t size, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    print_whole(text, size, format, arguments);
+    va_end(arguments);
+}
+
+static void *allocate(struct figure *figure, size_t size) {
+    void *memory = calloc(1, size);
+    figure->failed |= !memory;
+    return memory;
+}
+
+struct figure *figure_new(void) {
+    return calloc(1, sizeof(struct figure));
+}
+
+static void pane_release(struct pane *pane) {
+    while (pane->series) {
+        struct series *next = pane->series->next;
+        free(pane->series);
+        pane->series = next;
+    }
+    while (pane->notes) {
+        struct note *next = pane->notes->next;
+        free(pane->notes);
+        pane->notes = next;
+    }
+    free(pane->map.tiles);
+}
+
+void figure_free(struct figure *figure) {
+    if (!figure) {
+        return;
+    }
+    for (size_t i = 0; i < figure->pane_count; i++) {
+        pane_release(&figure->panes[i]);
+    }
+    while (figure->keys) {
+        struct key *next = figure->keys->next;
+        free(figure->keys);
+        figure->keys = next;
+    }
+    free(figure);
+}
+
+struct pane *figure_pane(struct figure *figure, int weight) {
+    assert(figure->pane_count < FIGURE_PANES);
+    struct pane *pane = &figure->panes[figure->pane_count++];
+    pane->weight = weight;
+    pane->x.to = pane->y.to = 1;
+    return pane;
+}
+
+struct series *figure_series(struct figure *figure, struct pane *pane, enum series_kind kind,
+                             struct style style, const char *name, size_t room) {
+    struct series *series = malloc(sizeof *series + room * sizeof(struct point));
+    if (!series) {
+        figure->failed = true;
+        return NULL;
+    }
+    *series = (struct series){
+        .kind = kind, .style = style, .points = (struct point *)(series + 1), .room = room};
+    figure_print(series->name, sizeof series->name, "%s", name);
+    struct series **end = &pane->series;
+    while (*end) {
+        end = &(*end)->next;
+    }
+    *end = series;
+    return series;
+}
+
+void series_add_point(struct series *series, struct point point) {
+    if (series && series->count < series->room) {
+        series->points[series->count++] = point;
+    }
+}
+
+void series_add(struct series *series, double x, double y) {
+    series_add_point(series, (struct point){x, y, NAN, NAN, false});
+}
+
+static void add_note(struct figure *figure, struct pane *pane, struct note note, const char *text) {
+    struct note **end = &pane->notes;
+    while (*end) {
+        end = &(*end)->next;
+    }
+    figure_print(note.text, sizeof note.text, "%s", text);
+    *end = allocate(figure, sizeof note);
+    if (*end) {
+        **end = note;
+    }
+}
+
+void figure_text(struct figure *figure, struct pane *pane, double x, double y, struct style style,
+                 const char *text) {
+    add_note(figure, pane, (struct note){.kind = NOTE_TEXT, .x = x, .y = y, .style = style}, text);
+}
+
+void figure_level(struct figure *figure, struct pane *pane, double from, double to, double y,
+                  struct style style, const char *text) {
+    struct note note = {.kind = NOTE_LEVEL, .x = from, .x_end = to, .y = y, .style = style};
+    add_note(figure, pane, note, text);
+}
+
+void figure_moment(struct figure *figure, struct pane *pane, double x, struct style style,
+                   const char *text) {
+    add_note(figure, pane, (struct note){.kind = NOTE_MOMENT, .x = x, .style = style}, text);
+}
+
+struct tile *figure_map(struct figure *figure, struct pane *pane, size_t columns, size_t rows) {
+    struct tile *tiles = allocate(figure, columns * rows * sizeof *tiles);
+    if (!tiles) {
+        return NULL;
+    }
+    for (size_t i = 0; i < columns * rows; i++) {
+        tiles[i].value = NAN;
+    }
+    pane->map.tiles = tiles;
+    pane->map.columns = columns;
+    pane->map.rows = rows;
+    return tiles;
+}
+
+struct key *figure_key(struct figure *figure, struct style style, bool line, const char *name) {
+    struct key *key = allocate(figure, sizeof *key);
+    if (!key) {
+        return NULL;
+    }
+    key->style = style;
+    key->line = line;
+    figure_print(key->name, sizeof key->name, "%s", name);
+    struct key **end = &figure->keys;
+    while (*end) {
+        end = &(*end)->next;
+    }
+    *end = key;
+    return key;
+}
+
+void table_row(struct table *table, struct style style) {
+    if (table->rows < TABLE_ROWS) {
+        table->row[table->rows++] = (struct table_row){.style = style};
+    }
+}
+
+void table_cell(struct table *table, double number, const char *format, ...) {
+    struct table_row *row = &table->row[table->rows - 1];
+    if (row->count == TABLE_COLUMNS) {
+        return;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    print_whole(row->text[row->count], FIGURE_NAME, format, arguments);
+    va_end(arguments);
+    row->number[row->count++] = number;
+    if (row->count > table->columns) {
+        table->columns = row->count;
+    }
+}
+
+void series_extent(const struct series *series, bool vertical, struct extent *extent) {
+    for (size_t i = 0; series && i < series->count; i++) {
+        const struct point *point = &series->points[i];
+        if (vertical) {
+            extent_add(extent, point->y);
+            extent_add(extent, point->low);
+            extent_add(extent, point->high);
+        } else if (!isnan(point->y)) {
+            extent_add(extent, point->x);
+        }
+    }
+}
+
+static struct extent pane_extent(const struct pane *pane, bool vertical) {
+    struct extent extent = extent_empty();
+    for (const struct series *series = pane->series; series; series = series->next) {
+        series_extent(series, vertical, &extent);
+    }
+    return extent;
+}
+
+void pane_fit_x(struct pane *pane) {
+    axis_fit(&pane->x, pane_extent(pane, false));
+}
+
+void pane_fit_y(struct pane *pane) {
+    axis_fit(&pane->y, pane_extent(pane, true));
+}
+
+bool series_shows_marker(const struct series *series, size_t index, const struct axis *x,
+                         double least) {
+    if (series->kind != SERIES_MARKERS) {
+        return series->kind == SERIES_FLAGS;
+    }
+    const struct point *point = &series->points[index];
+    double here = axis_place(x, point->x);
+    bool crowded_before = index > 0 && fabs(here - axis_place(x, point[-1].x)) < least;
+    bool crowded_after =
+        index + 1 < series->count && fabs(here - axis_place(x, point[1].x)) < least;
+    return !(crowded_before || crowded_after);
+}
+
+unsigned map_shade(const struct map *map, double value) {
+    double shade = floor(axis_place(&map->scale, value) * STYLE_SHADES);
+    return (unsigned)fmin(fmax(shade, 0), STYLE_SHADES - 1);
+}

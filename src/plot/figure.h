@@ -1,0 +1,156 @@
+/* A figure as plain data: panes with axes, curves, rules and notes, or a table. It is drawn on
+ * terminal cells (cells.h) or written to a file (export.h). */
+#ifndef PLOT_FIGURE_H
+#define PLOT_FIGURE_H
+
+#include "plot/axis.h"
+#include "plot/style.h"
+
+#include "support/error.h"
+
+enum {
+    FIGURE_PANES = 4,
+    FIGURE_NAME = 96,
+    FIGURE_LINE = 320,
+    TABLE_COLUMNS = 8,
+    TABLE_ROWS = 16,
+};
+
+struct point {
+    double x, y;      /* a y that is NaN breaks the curve */
+    double low, high; /* the extremes since the point before; NaN if they are not known */
+    bool band;        /* too fast to draw as a line: fill from low to high */
+};
+
+enum series_kind {
+    SERIES_CURVE,   /* a line, widening to a band where it must */
+    SERIES_MARKERS, /* left out where they would crowd */
+    SERIES_FLAGS    /* markers that are always drawn */
+};
+
+struct series {
+    struct series *next;
+    char name[FIGURE_NAME];
+    enum series_kind kind;
+    struct style style;
+    struct point *points;
+    size_t count, room;
+};
+
+enum note_kind {
+    NOTE_TEXT,  /* at (x, y), if there is room */
+    NOTE_LEVEL, /* a horizontal rule at y, from x to x_end */
+    NOTE_MOMENT /* a vertical rule at x */
+};
+
+struct note {
+    struct note *next;
+    enum note_kind kind;
+    double x, y, x_end; /* a level with NaN for x and x_end spans the pane */
+    struct style style;
+    char text[FIGURE_NAME];
+};
+
+/* A heat map, whose tiles cover the pane evenly. Row 0 is at the bottom. */
+struct tile {
+    double x, y, value; /* NaN leaves the tile blank */
+    bool starred;
+};
+
+struct map {
+    size_t columns, rows;
+    struct tile *tiles;
+    struct axis scale;
+};
+
+struct pane {
+    char title[FIGURE_NAME];
+    struct axis x, y;
+    int weight;            /* its share of the height, when stacked */
+    struct series *series; /* later ones are drawn over earlier ones */
+    struct note *notes;
+    struct map map;
+};
+
+/* An entry of the legend. */
+struct key {
+    struct key *next;
+    char name[FIGURE_NAME];
+    char detail[FIGURE_LINE];
+    struct style style;
+    bool line;
+    bool paper_only; /* the screen has its own place for it */
+};
+
+/* Row 0 is the header. A cell with a finite number shows its text, but exports the number. */
+struct table {
+    size_t columns, rows;
+    struct table_row {
+        struct style style;
+        size_t count;
+        char text[TABLE_COLUMNS][FIGURE_NAME];
+        double number[TABLE_COLUMNS];
+    } row[TABLE_ROWS];
+};
+
+struct figure {
+    char title[FIGURE_LINE];   /* on paper only */
+    char caption[FIGURE_LINE]; /* below all else */
+    bool side_by_side;         /* else the panes are stacked, and share the last one's x axis */
+    struct pane panes[FIGURE_PANES];
+    size_t pane_count;
+    struct key *keys;
+    struct table table;
+    /* Memory ran out. Building goes on harmlessly, so only the finished figure need be checked. */
+    bool failed;
+};
+
+/* NULL if memory runs out. */
+struct figure *figure_new(void);
+void figure_free(struct figure *figure);
+
+/* A figure has room for FIGURE_PANES. */
+struct pane *figure_pane(struct figure *figure, int weight);
+
+/* A series with room for so many points. NULL on failure, which series_add accepts. */
+struct series *figure_series(struct figure *figure, struct pane *pane, enum series_kind kind,
+                             struct style style, const char *name, size_t room);
+void series_add(struct series *series, double x, double y);
+void series_add_point(struct series *series, struct point point);
+
+void figure_text(struct figure *figure, struct pane *pane, double x, double y, struct style style,
+                 const char *text);
+void figure_level(struct figure *figure, struct pane *pane, double from, double to, double y,
+                  struct style style, const char *text);
+void figure_moment(struct figure *figure, struct pane *pane, double x, struct style style,
+                   const char *text);
+
+/* The pane's tiles, row by row, all blank. NULL on failure. */
+struct tile *figure_map(struct figure *figure, struct pane *pane, size_t columns, size_t rows);
+
+/* NULL on failure. */
+struct key *figure_key(struct figure *figure, struct style style, bool line, const char *name);
+
+/* Starts the next row of the table, and fills its next cell. What does not fit is dropped. */
+void table_row(struct table *table, struct style style);
+void table_cell(struct table *table, double number, const char *format, ...) OSC_PRINTF(3, 4);
+
+/* Widens an extent to hold a series' x or y values. */
+void series_extent(const struct series *series, bool vertical, struct extent *extent);
+
+/* Fits an axis to all that the pane's series hold. */
+void pane_fit_x(struct pane *pane);
+void pane_fit_y(struct pane *pane);
+
+/* Whether a marker of the series is to be drawn, given the least distance to its neighbours as a
+ * share of the x axis. */
+bool series_shows_marker(const struct series *series, size_t index, const struct axis *x,
+                         double least);
+
+/* Which of STYLE_SHADES a tile has. */
+unsigned map_shade(const struct map *map, double value);
+
+/* snprintf that never cuts a character in two. */
+void figure_print(char *text, size_t size, const char *format, ...) OSC_PRINTF(3, 4);
+
+#endif

@@ -1,0 +1,113 @@
+/* What the explorer shows between its header and its legend: the panes of a run, or a study.
+ * A worker thread does all the computing, so every call but view_wait and view_export returns at
+ * once. Call them from one thread. */
+#ifndef VIEW_VIEW_H
+#define VIEW_VIEW_H
+
+#include "plot/grid.h"
+#include "solver/solver.h"
+
+#include <stdatomic.h>
+
+struct display;
+struct plan;
+struct view;
+
+struct view *view_new(osc_error *error);
+void view_free(struct view *view);
+
+/* Shows a plan (NULL for none), which the view retains, as the display says. Call it after every
+ * statement: all that is still valid is kept, and so is the playhead unless the range changed.
+ * A change to the whole of a run leaves a faint copy of the previous one. */
+void view_show(struct view *view, struct plan *plan, const struct display *display);
+
+/* Drops the faint copy, as when another equation is loaded. Call it after view_show. */
+void view_forget(struct view *view);
+
+/* Readable when there is something new to draw, at most some 30 times a second; then call
+ * view_acknowledge. It stays quiet once the work is done. */
+int view_descriptor(const struct view *view);
+void view_acknowledge(struct view *view);
+
+/* Stops the work and keeps what it has found. Moving the playhead on, or showing something else,
+ * takes a run up again; view_resume does so too, and starts an interrupted study afresh. */
+void view_interrupt(struct view *view);
+void view_resume(struct view *view);
+
+/* Blocks until the work is done; false if *cancel (which may be NULL) became true first. */
+bool view_wait(struct view *view, const atomic_bool *cancel);
+
+/* Fills the grid. */
+void view_draw(struct view *view, struct grid grid);
+
+/* The playhead reveals the run. It never passes what has been computed, but after view_seek it
+ * follows the computation until it is at t. */
+void view_seek(struct view *view, double t);
+
+/* Moves the playhead on by a share of the whole run: shares that add up to 1 play all of it,
+ * lingering where the steps are short. */
+void view_advance(struct view *view, double share);
+
+/* Moves the playhead by so many steps of the lagging method, back if negative. */
+void view_step(struct view *view, long steps);
+
+/* Puts the cursor at t (NaN hides it), or moves it by columns of the last drawing. A hidden
+ * cursor appears at the playhead. */
+void view_set_cursor(struct view *view, double t);
+void view_move_cursor(struct view *view, int columns);
+
+/* The window that is `factor` times as long as the present one, about the cursor or else the
+ * playhead, for the statement `zoom from A to B`. False if it is the whole range: `zoom all`. */
+bool view_zoomed(struct view *view, double factor, double *from, double *to);
+
+/* One method at the playhead, or at the cursor. */
+struct view_method {
+    const osc_method_info *method;
+    struct style style;
+    bool hidden;
+    bool active; /* it has a state here: it has started, and has neither failed nor been dropped */
+    unsigned long long steps, rejected, forced; /* completed by here */
+    double h;                                   /* of the step that reaches here; else NaN */
+    char kind[24];                              /* of that step, as in osc_step */
+    double value;                               /* of the part of the component that is shown */
+    double error;     /* as in the error pane; NaN if there is no reference */
+    bool below_floor; /* `error` is the reference's floor, and the true error is smaller */
+    double seconds;   /* spent on those steps */
+    osc_error failure; /* its status is OSC_OK unless the method has stopped by here */
+};
+
+struct view_reading {
+    double t; /* NaN if there is nothing to read yet. It may trail a moving playhead a little. */
+    double reference; /* its value, or NaN */
+    size_t method_count;
+    struct view_method methods[OSC_METHOD_COUNT];
+};
+
+struct view_status {
+    bool busy;        /* the worker has work left */
+    bool interrupted; /* it has, but was stopped */
+    bool study;       /* a study is up, not the run */
+    double progress;  /* of the computation, 0 to 1 */
+    double playhead;
+    bool at_start, at_end; /* the end is where the last method stops, which may be a failure */
+    double cursor;         /* NaN if hidden */
+    char component[96];    /* what is shown: "x", "Im v" */
+    char reference[96];    /* "exact", "numerical reference", ... as the panes' own key has it */
+    /* A result or a warning to put on the status line: a fit's coefficients, or why a study or
+     * the reference failed. Usually empty. */
+    char message[512];
+    struct view_reading at_playhead, at_cursor;
+};
+
+void view_status(struct view *view, struct view_status *status);
+
+/* True once after `tune` has finished, with the statements that apply its result, on one line. */
+bool view_take_tuning(struct view *view, char *statements, size_t size);
+
+/* Computes the whole of a view, apart from any on the screen, and writes it as SVG, PDF, PNG or
+ * CSV by the extension. It blocks, and may be called from any thread. If `failure` is not NULL it
+ * gets the first failure of a method, or OSC_OK; the file is written all the same. */
+osc_status view_export(struct plan *plan, const struct display *display, const char *path,
+                       const atomic_bool *cancel, osc_error *failure, osc_error *error);
+
+#endif
