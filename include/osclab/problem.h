@@ -29,7 +29,7 @@ OSC_API void osc_problem_free(osc_problem *problem);
 /* Declares that A jumps at t. Solvers land there, and sample each side from within. */
 OSC_API osc_status osc_problem_add_jump(osc_problem *problem, double t, osc_error *error);
 
-/* Samples A some 33000 times to find narrow features and poles, which solvers then cannot step
+/* Samples A some 16000 times to find narrow features and poles, which solvers then cannot step
  * over. Call it after osc_problem_add_jump. osc_problem_parse does both by itself. */
 OSC_API osc_status osc_problem_scan(osc_problem *problem, osc_error *error);
 

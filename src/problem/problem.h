@@ -44,6 +44,7 @@ struct osc_problem {
     size_t order;      /* rows of A: size, or size + 1 with a last, zero row when forced */
     bool second_order; /* unforced, with A = [[0, 1], [-omega^2, -damping]] */
     bool real;         /* A and the start values have no imaginary part */
+    bool opaque;       /* a callback: A has no known structure and no exact derivatives */
     double start, end;
     osc_complex x0[OSC_MAX_SIZE];
     const char *variable;     /* "t"; owned by the source */
@@ -73,5 +74,8 @@ struct osc_problem {
 
 /* osc_problem_scan, which gives up with OSC_INTERRUPTED once *cancel is true (NULL: never). */
 osc_status osc_problem_survey(osc_problem *problem, const atomic_bool *cancel, osc_error *error);
+
+/* How many of the ascending times are below t. */
+size_t osc_count_below(const double *ascending, size_t count, double t);
 
 #endif

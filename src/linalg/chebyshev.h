@@ -1,0 +1,93 @@
+/* Calculus on functions known at the Chebyshev points u_j = -cos(pi j/(nodes - 1)) of [-1, 1].
+ * A function is `groups` vectors of four nodes each, `stride` elements apart. */
+#ifndef LINALG_CHEBYSHEV_H
+#define LINALG_CHEBYSHEV_H
+
+#include "linalg/lanes.h"
+
+enum { OSC_MAX_NODES = 32, OSC_MAX_GROUPS = OSC_MAX_NODES / 4 };
+
+/* A linear map of the values at the nodes: column[k] is the image of 1 at node k. */
+typedef struct {
+    osc_vec column[OSC_MAX_NODES][OSC_MAX_GROUPS];
+} osc_nodal_map;
+
+typedef struct {
+    size_t nodes, groups;
+    osc_vec u[OSC_MAX_GROUPS];
+    osc_vec weights[OSC_MAX_GROUPS]; /* of the integral over [-1, 1] */
+    /* The rows that give the last two Chebyshev coefficients, then two from six degrees before. */
+    osc_vec tail[4][OSC_MAX_GROUPS];
+    osc_nodal_map derivative, integral; /* the integral starts at -1 */
+} osc_chebyshev;
+
+/* The rule with 16, 24 or 32 nodes. It lives as long as the program. */
+const osc_chebyshev *osc_chebyshev_rule(size_t nodes);
+
+/* out = map(in - offset). `in` and `out` must not overlap. Subtracting a typical value first keeps
+ * a large constant part from drowning the result in rounding. */
+void osc_chebyshev_map(const osc_chebyshev *rule, const osc_nodal_map *map, const osc_vec *in,
+                       size_t in_stride, double offset, osc_vec *out, size_t out_stride);
+
+/* The derivative, and the integral from -1, of each of `count` functions stored side by side. */
+void osc_chebyshev_derive(const osc_chebyshev *rule, size_t count, const osc_cvec *in,
+                          osc_cvec *out);
+void osc_chebyshev_integrate(const osc_chebyshev *rule, size_t count, const osc_cvec *in,
+                             osc_cvec *out);
+
+/* Weights whose dot product with a function is its value at u. */
+void osc_chebyshev_interpolation(const osc_chebyshev *rule, double u, osc_vec *weights);
+
+/* The nodes moved to [from, to], with both ends exact. */
+void osc_chebyshev_times(const osc_chebyshev *rule, double from, double to, double *t);
+
+OSC_INLINE double osc_node(const osc_vec *values, size_t node) {
+    return values[node / OSC_LANES][node % OSC_LANES];
+}
+
+/* The sum of row (f - offset). */
+OSC_INLINE double osc_dot(const osc_chebyshev *rule, const osc_vec *row, const osc_vec *f,
+                          size_t stride, double offset) {
+    osc_vec sum = vec_all(0);
+    for (size_t g = 0; g < rule->groups; g++) {
+        sum += row[g] * (f[g * stride] - offset);
+    }
+    return vec_sum(sum);
+}
+
+OSC_INLINE osc_complex osc_cdot(const osc_chebyshev *rule, const osc_vec *row, const osc_cvec *f,
+                                size_t stride, osc_complex offset) {
+    return osc_make(osc_dot(rule, row, &f->re, 2 * stride, creal(offset)),
+                    osc_dot(rule, row, &f->im, 2 * stride, cimag(offset)));
+}
+
+/* The integral over [-1, 1]. */
+OSC_INLINE double osc_total(const osc_chebyshev *rule, const osc_vec *f, size_t stride) {
+    const double middle = f[rule->groups / 2 * stride][0];
+    return 2 * middle + osc_dot(rule, rule->weights, f, stride, middle);
+}
+
+OSC_INLINE osc_complex osc_ctotal(const osc_chebyshev *rule, const osc_cvec *f, size_t stride) {
+    return osc_make(osc_total(rule, &f->re, 2 * stride), osc_total(rule, &f->im, 2 * stride));
+}
+
+/* The size of the last two Chebyshev coefficients: how well the nodes resolve f. */
+OSC_INLINE double osc_tail(const osc_chebyshev *rule, const osc_vec *f, size_t stride) {
+    return fabs(osc_dot(rule, rule->tail[0], f, stride, f[0][0])) +
+           fabs(osc_dot(rule, rule->tail[1], f, stride, f[0][0]));
+}
+
+OSC_INLINE double osc_ctail(const osc_chebyshev *rule, const osc_cvec *f, size_t stride) {
+    return osc_tail(rule, &f->re, 2 * stride) + osc_tail(rule, &f->im, 2 * stride);
+}
+
+/* The largest |re| + |im| over the groups from `first` up to `end`. */
+OSC_INLINE double osc_peak(const osc_cvec *f, size_t stride, size_t first, size_t end) {
+    osc_vec most = vec_all(0);
+    for (size_t g = first; g < end; g++) {
+        most = vec_max(most, cvec_abs1(f[g * stride]));
+    }
+    return vec_largest(most);
+}
+
+#endif

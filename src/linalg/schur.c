@@ -1,0 +1,160 @@
+/* The QR algorithm, run on four matrices in lockstep. */
+#include "linalg/schur.h"
+
+#include "linalg/stack.h"
+
+#include <lapacke.h>
+
+enum { MOST_SWEEPS = 40, PATIENT_SWEEPS = 8 };
+
+/* The rotation [[c, s], [-conj(s), c]], with c real. */
+typedef struct {
+    osc_vec c;
+    osc_cvec s;
+} rotation;
+
+/* The rotation that takes (a, b) to (r, 0). */
+OSC_INLINE rotation rotation_for(osc_cvec a, osc_cvec b) {
+    const osc_vec b2 = cvec_abs2(b);
+    const osc_mask a_is_nil = cvec_abs2(a) <= 1e-40 * b2 + 1e-140;
+    a = cvec_select(a_is_nil, (osc_cvec){1e-20 * cvec_abs1(b) + 1e-70, vec_all(0)}, a);
+    const osc_vec a2 = cvec_abs2(a);
+    const osc_vec scale = 1 / vec_sqrt(a2 * (a2 + b2));
+    return (rotation){a2 * scale, cvec_scale(scale, cvec_mul(a, cvec_conj(b)))};
+}
+
+OSC_INLINE void rotate(osc_vec c, osc_cvec s, size_t count, size_t stride, osc_cvec *x,
+                       osc_cvec *y) {
+    for (size_t j = 0; j < count * stride; j += stride) {
+        const osc_cvec first = x[j], second = y[j];
+        x[j] = cvec_add_product(cvec_scale(c, first), s, second);
+        y[j] = cvec_sub_product(cvec_scale(c, second), cvec_conj(s), first);
+    }
+}
+
+/* Applies the rotation to rows i and k, from the given column on. */
+OSC_INLINE void rotate_rows(size_t n, osc_cvec *t, rotation r, size_t i, size_t k, size_t from) {
+    rotate(r.c, r.s, n - from, 1, t + i * n + from, t + k * n + from);
+}
+
+/* Applies the rotation's inverse to columns i and k, down to the given row. */
+OSC_INLINE void rotate_columns(size_t n, osc_cvec *t, rotation r, size_t i, size_t k, size_t rows) {
+    rotate(r.c, cvec_conj(r.s), rows, n, t + i, t + k);
+}
+
+/* Rotations rather than reflections, because they can skip the zeros of a sparse matrix. */
+OSC_INLINE void reduce_to_hessenberg(size_t n, osc_cvec *t, osc_cvec *q) {
+    for (size_t j = 0; j + 2 < n; j++) {
+        for (size_t i = j + 2; i < n; i++) {
+            if (mask_all(cvec_abs1(t[i * n + j]) == 0)) {
+                continue;
+            }
+            const rotation r = rotation_for(t[(j + 1) * n + j], t[i * n + j]);
+            rotate_rows(n, t, r, j + 1, i, j);
+            rotate_columns(n, t, r, j + 1, i, n);
+            rotate_columns(n, q, r, j + 1, i, n);
+            t[i * n + j] = cvec_all(0);
+        }
+    }
+}
+
+/* Wilkinson's shift: the eigenvalue of the 2 x 2 block ending at `last` nearer its corner. */
+OSC_INLINE osc_cvec shift_for(size_t n, const osc_cvec *t, size_t last) {
+    const osc_cvec *corner = t + last * n + last;
+    const osc_cvec p = cvec_scale(vec_all(0.5), cvec_sub(*(corner - n - 1), *corner));
+    const osc_cvec bc = cvec_mul(*(corner - n), *(corner - 1));
+    const osc_cvec root = cvec_sqrt(cvec_add_product(bc, p, p));
+    const osc_mask agree = p.re * root.re + p.im * root.im >= 0;
+    const osc_cvec sum = cvec_select(agree, cvec_add(p, root), cvec_sub(p, root));
+    const osc_cvec shift = cvec_sub_product(*corner, bc, cvec_inverse(sum));
+    return cvec_select(cvec_abs2(sum) > 1e-280, shift, *corner);
+}
+
+/* One step with an explicit shift, which needs no search for each lane's own zeros. */
+OSC_INLINE void sweep(size_t n, osc_cvec *t, osc_cvec *q, size_t first, size_t last,
+                      rotation *rotations) {
+    const osc_cvec shift = shift_for(n, t, last);
+    for (size_t i = first; i <= last; i++) {
+        t[i * n + i] = cvec_sub(t[i * n + i], shift);
+    }
+    for (size_t i = first; i < last; i++) {
+        rotations[i] = rotation_for(t[i * n + i], t[(i + 1) * n + i]);
+        rotate_rows(n, t, rotations[i], i, i + 1, i);
+        t[(i + 1) * n + i] = cvec_all(0);
+    }
+    for (size_t i = first; i < last; i++) {
+        rotate_columns(n, t, rotations[i], i, i + 1, i + 2);
+        rotate_columns(n, q, rotations[i], i, i + 1, n);
+    }
+    for (size_t i = first; i <= last; i++) {
+        t[i * n + i] = cvec_add(t[i * n + i], shift);
+    }
+}
+
+/* Zeroes the entry left of the diagonal in the lanes where it is negligible; true if all are. */
+OSC_INLINE bool deflate(size_t n, osc_cvec *t, size_t row, osc_vec floor) {
+    osc_cvec *below = t + row * n + row - 1;
+    const osc_vec beside = cvec_abs1(below[1]) + cvec_abs1(*(below - n));
+    const osc_mask small = cvec_abs1(*below) <= DBL_EPSILON * (beside + floor);
+    *below = cvec_select(small, cvec_all(0), *below);
+    return mask_all(small);
+}
+
+OSC_VECTORISED
+bool osc_schur(size_t n, osc_cvec *t, osc_cvec *q, osc_cvec *scratch) {
+    osc_vec norm = vec_all(0);
+    for (size_t i = 0; i < n * n; i++) {
+        norm = vec_max(norm, cvec_abs1(t[i]));
+    }
+    osc_stack_identity(n, q);
+    if (vec_largest(norm) > 1e70) { /* fourth powers would overflow */
+        return osc_schur_lapack(n, t, q, scratch);
+    }
+    reduce_to_hessenberg(n, t, q);
+    for (size_t last = n - 1; last > 0; last--) {
+        for (int sweeps = 0;; sweeps++) {
+            const osc_vec floor = sweeps < PATIENT_SWEEPS ? vec_min(norm, vec_all(1)) : norm;
+            size_t first = last;
+            while (first > 0 && !deflate(n, t, first, floor)) {
+                first--;
+            }
+            if (first == last) {
+                break;
+            }
+            if (sweeps == MOST_SWEEPS) {
+                return osc_schur_lapack(n, t, q, scratch);
+            }
+            sweep(n, t, q, first, last, (rotation *)scratch);
+        }
+    }
+    return true;
+}
+
+bool osc_schur_lapack(size_t n, osc_cvec *t, osc_cvec *q, osc_cvec *scratch) {
+    osc_complex *a = (osc_complex *)scratch, *z = a + n * n, *old_q = z + n * n;
+    osc_complex *values = old_q + n * n, *work = values + n;
+    const lapack_int m = (lapack_int)n;
+    for (size_t lane = 0; lane < OSC_LANES; lane++) {
+        for (size_t i = 0; i < n * n; i++) {
+            a[i % n * n + i / n] = cvec_get(&t[i], lane);
+            old_q[i] = cvec_get(&q[i], lane);
+        }
+        lapack_int sorted;
+        if (!osc_all_finite(n * n, a) ||
+            LAPACKE_zgees_work(LAPACK_COL_MAJOR, 'V', 'N', NULL, m, a, m, &sorted, values, z, m,
+                               work, 8 * m, (double *)(work + 8 * n), NULL) != 0) {
+            return false;
+        }
+        for (size_t i = 0; i < n; i++) {
+            for (size_t j = 0; j < n; j++) {
+                osc_complex sum = 0;
+                for (size_t k = 0; k < n; k++) {
+                    sum += old_q[i * n + k] * z[j * n + k];
+                }
+                cvec_set(&q[i * n + j], lane, sum);
+                cvec_set(&t[i * n + j], lane, a[j * n + i]);
+            }
+        }
+    }
+    return true;
+}

@@ -1,0 +1,94 @@
+#include "linalg/stack.h"
+
+#include <string.h>
+
+OSC_INLINE void store(osc_update update, osc_cvec *target, osc_cvec value) {
+    *target = update == OSC_SET   ? value
+              : update == OSC_ADD ? cvec_add(*target, value)
+                                  : cvec_sub(*target, value);
+}
+
+/* `height` rows of one column of a b. Four rows at a time keep the multipliers busy. */
+OSC_INLINE void multiply_rows(size_t height, osc_update update, const osc_block *a,
+                              const osc_block *b, size_t i, size_t j, osc_cvec *c) {
+    osc_vec re[4] = {{0}}, im[4] = {{0}};
+    for (size_t k = 0; k < a->columns; k++) {
+        const osc_cvec *right = &b->at[k * b->stride + j];
+#pragma GCC unroll 4
+        for (size_t r = 0; r < height; r++) {
+            const osc_cvec *left = &a->at[(i + r) * a->stride + k];
+            re[r] = re[r] + left->re * right->re - left->im * right->im;
+            im[r] = im[r] + left->re * right->im + left->im * right->re;
+        }
+    }
+#pragma GCC unroll 4
+    for (size_t r = 0; r < height; r++) {
+        store(update, &c[(i + r) * b->columns + j], (osc_cvec){re[r], im[r]});
+    }
+}
+
+OSC_VECTORISED
+void osc_stack_multiply(osc_update update, osc_block a, osc_block b, osc_cvec *c) {
+    for (size_t i = 0; i < a.rows; i += 4) {
+        for (size_t j = 0; j < b.columns; j++) {
+            if (a.rows - i >= 4) {
+                multiply_rows(4, update, &a, &b, i, j, c);
+            } else if (a.rows - i == 3) {
+                multiply_rows(3, update, &a, &b, i, j, c);
+            } else if (a.rows - i == 2) {
+                multiply_rows(2, update, &a, &b, i, j, c);
+            } else {
+                multiply_rows(1, update, &a, &b, i, j, c);
+            }
+        }
+    }
+}
+
+void osc_stack_identity(size_t n, osc_cvec *a) {
+    memset(a, 0, n * n * sizeof *a);
+    for (size_t i = 0; i < n; i++) {
+        a[i * n + i].re = vec_all(1);
+    }
+}
+
+OSC_INLINE void swap_where(osc_mask swap, size_t length, osc_cvec *a, osc_cvec *b) {
+    for (size_t j = 0; j < length; j++) {
+        const osc_cvec held = a[j];
+        a[j] = cvec_select(swap, b[j], held);
+        b[j] = cvec_select(swap, held, b[j]);
+    }
+}
+
+/* Gauss-Jordan elimination, in which each lane has its own pivots. */
+OSC_VECTORISED
+void osc_stack_invert(size_t n, osc_cvec *a, osc_cvec *inverse) {
+    if (n == 1) {
+        *inverse = cvec_inverse(*a);
+        return;
+    }
+    osc_stack_identity(n, inverse);
+    for (size_t k = 0; k < n; k++) {
+        for (size_t i = k + 1; i < n; i++) {
+            const osc_mask larger = cvec_abs2(a[i * n + k]) > 4 * cvec_abs2(a[k * n + k]);
+            if (!mask_all(~larger)) {
+                swap_where(larger, n - k, a + k * n + k, a + i * n + k);
+                swap_where(larger, n, inverse + k * n, inverse + i * n);
+            }
+        }
+        const osc_cvec pivot = cvec_inverse(a[k * n + k]);
+        for (size_t j = 0; j < n; j++) {
+            a[k * n + j] = cvec_mul(a[k * n + j], pivot);
+            inverse[k * n + j] = cvec_mul(inverse[k * n + j], pivot);
+        }
+        for (size_t i = 0; i < n; i++) {
+            const osc_cvec factor = a[i * n + k];
+            for (size_t j = k + 1; i != k && j < n; j++) {
+                a[i * n + j] = cvec_sub_product(a[i * n + j], factor, a[k * n + j]);
+            }
+            for (size_t j = 0; i != k && j < n; j++) {
+                inverse[i * n + j] =
+                    cvec_sub_product(inverse[i * n + j], factor, inverse[k * n + j]);
+            }
+        }
+    }
+}

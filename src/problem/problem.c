@@ -1,0 +1,67 @@
+#include "problem/problem.h"
+
+#include "problem/survey.h"
+#include "support/error.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+void osc_problem_free(osc_problem *problem) {
+    if (!problem) {
+        return;
+    }
+    if (problem->free_source) {
+        problem->free_source(problem->source);
+    }
+    osc_survey_free(problem->survey);
+    free(problem->entries);
+    free(problem->jumps);
+    free(problem->knots);
+    free(problem);
+}
+
+size_t osc_problem_size(const osc_problem *problem) {
+    return problem->size;
+}
+
+const char *osc_problem_name(const osc_problem *problem, size_t component) {
+    return problem->names && component < problem->size ? problem->names[component] : NULL;
+}
+
+size_t osc_count_below(const double *ascending, size_t count, double t) {
+    size_t low = 0;
+    while (low < count) {
+        const size_t middle = low + (count - low) / 2;
+        if (ascending[middle] < t) {
+            low = middle + 1;
+        } else {
+            count = middle;
+        }
+    }
+    return low;
+}
+
+osc_status osc_problem_add_jump(osc_problem *problem, double t, osc_error *error) {
+    if (!(t >= fmin(problem->start, problem->end) && t <= fmax(problem->start, problem->end))) {
+        return OSC_FAIL(error, OSC_INVALID, "the jump at %g is outside the range, %g to %g", t,
+                        problem->start, problem->end);
+    }
+    const size_t at = osc_count_below(problem->jumps, problem->jump_count, t);
+    if (at < problem->jump_count && problem->jumps[at] == t) {
+        return OSC_OK;
+    }
+    double *jumps = realloc(problem->jumps, (problem->jump_count + 1) * sizeof *jumps);
+    if (!jumps) {
+        return OSC_FAIL_MEMORY(error);
+    }
+    memmove(jumps + at + 1, jumps + at, (problem->jump_count - at) * sizeof *jumps);
+    jumps[at] = t;
+    problem->jumps = jumps;
+    problem->jump_count++;
+    return OSC_OK;
+}
+
+osc_status osc_problem_scan(osc_problem *problem, osc_error *error) {
+    return osc_problem_survey(problem, NULL, error);
+}
