@@ -1,23 +1,18 @@
 #include "plot/figure.h"
 
+#include "support/number.h"
+#include "support/utf8.h"
+
 #include <assert.h>
 #include <math.h>
 #include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 OSC_PRINTF(3, 0)
 static void print_whole(char *text, size_t size, const char *format, va_list arguments) {
-    int length = vsnprintf(text, size, format, arguments);
-    if (length < 0 || (size_t)length < size) {
-        return;
-    }
-    size_t end = size - 1;
-    while (end > 0 && (text[end - 1] & 0xc0) == 0x80) {
-        end--;
-    }
-    text[end > 0 && (text[end - 1] & 0x80) ? end - 1 : end] = '\0';
+    char whole[2 * FIGURE_LINE];
+    osc_vformat(whole, sizeof whole, format, arguments);
+    osc_utf8_copy_safe(text, size, whole);
 }
 
 void figure_print(char *text, size_t size, const char *format, ...) {
@@ -76,13 +71,13 @@ struct pane *figure_pane(struct figure *figure, int weight) {
 
 struct series *figure_series(struct figure *figure, struct pane *pane, enum series_kind kind,
                              struct style style, const char *name, size_t room) {
-    struct series *series = malloc(sizeof *series + room * sizeof(struct point));
+    struct series *series = malloc(sizeof *series + room * sizeof(struct plot_point));
     if (!series) {
         figure->failed = true;
         return NULL;
     }
     *series = (struct series){
-        .kind = kind, .style = style, .points = (struct point *)(series + 1), .room = room};
+        .kind = kind, .style = style, .points = (struct plot_point *)(series + 1), .room = room};
     figure_print(series->name, sizeof series->name, "%s", name);
     struct series **end = &pane->series;
     while (*end) {
@@ -92,14 +87,14 @@ struct series *figure_series(struct figure *figure, struct pane *pane, enum seri
     return series;
 }
 
-void series_add_point(struct series *series, struct point point) {
+void series_add_point(struct series *series, struct plot_point point) {
     if (series && series->count < series->room) {
         series->points[series->count++] = point;
     }
 }
 
 void series_add(struct series *series, double x, double y) {
-    series_add_point(series, (struct point){x, y, NAN, NAN, false});
+    series_add_point(series, (struct plot_point){x, y, NAN, NAN, false});
 }
 
 static void add_note(struct figure *figure, struct pane *pane, struct note note, const char *text) {
@@ -183,7 +178,7 @@ void table_cell(struct table *table, double number, const char *format, ...) {
 
 void series_extent(const struct series *series, bool vertical, struct extent *extent) {
     for (size_t i = 0; series && i < series->count; i++) {
-        const struct point *point = &series->points[i];
+        const struct plot_point *point = &series->points[i];
         if (vertical) {
             extent_add(extent, point->y);
             extent_add(extent, point->low);
@@ -215,7 +210,7 @@ bool series_shows_marker(const struct series *series, size_t index, const struct
     if (series->kind != SERIES_MARKERS) {
         return series->kind == SERIES_FLAGS;
     }
-    const struct point *point = &series->points[index];
+    const struct plot_point *point = &series->points[index];
     double here = axis_place(x, point->x);
     bool crowded_before = index > 0 && fabs(here - axis_place(x, point[-1].x)) < least;
     bool crowded_after =

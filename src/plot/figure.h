@@ -16,7 +16,7 @@ enum {
     TABLE_ROWS = 16,
 };
 
-struct point {
+struct plot_point {
     double x, y;      /* a y that is NaN breaks the curve */
     double low, high; /* the extremes since the point before; NaN if they are not known */
     bool band;        /* too fast to draw as a line: fill from low to high */
@@ -33,7 +33,7 @@ struct series {
     char name[FIGURE_NAME];
     enum series_kind kind;
     struct style style;
-    struct point *points;
+    struct plot_point *points;
     size_t count, room;
 };
 
@@ -116,7 +116,7 @@ struct pane *figure_pane(struct figure *figure, int weight);
 struct series *figure_series(struct figure *figure, struct pane *pane, enum series_kind kind,
                              struct style style, const char *name, size_t room);
 void series_add(struct series *series, double x, double y);
-void series_add_point(struct series *series, struct point point);
+void series_add_point(struct series *series, struct plot_point point);
 
 void figure_text(struct figure *figure, struct pane *pane, double x, double y, struct style style,
                  const char *text);
@@ -150,7 +150,7 @@ bool series_shows_marker(const struct series *series, size_t index, const struct
 /* Which of STYLE_SHADES a tile has. */
 unsigned map_shade(const struct map *map, double value);
 
-/* snprintf that never cuts a character in two. */
+/* snprintf whose result is safe to draw: whole characters, all of them printable. */
 void figure_print(char *text, size_t size, const char *format, ...) OSC_PRINTF(3, 4);
 
 #endif
