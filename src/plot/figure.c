@@ -61,9 +61,10 @@ void figure_free(struct figure *figure) {
     free(figure);
 }
 
-struct pane *figure_pane(struct figure *figure, int weight) {
+struct pane *figure_pane(struct figure *figure, const char *name, int weight) {
     assert(figure->pane_count < FIGURE_PANES);
     struct pane *pane = &figure->panes[figure->pane_count++];
+    pane->name = name;
     pane->weight = weight;
     pane->x.to = pane->y.to = 1;
     return pane;
@@ -176,6 +177,15 @@ void table_cell(struct table *table, double number, const char *format, ...) {
     }
 }
 
+bool table_holds_numbers(const struct table *table, size_t column) {
+    for (size_t row = 1; row < table->rows; row++) {
+        if (column < table->row[row].count && !isnan(table->row[row].number[column])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void series_extent(const struct series *series, bool vertical, struct extent *extent) {
     for (size_t i = 0; series && i < series->count; i++) {
         const struct plot_point *point = &series->points[i];
@@ -205,17 +215,27 @@ void pane_fit_y(struct pane *pane) {
     axis_fit(&pane->y, pane_extent(pane, true));
 }
 
-bool series_shows_marker(const struct series *series, size_t index, const struct axis *x,
-                         double least) {
-    if (series->kind != SERIES_MARKERS) {
-        return series->kind == SERIES_FLAGS;
+static bool crowded(const struct thinning *thinning, size_t index, double here) {
+    const struct plot_point *point = &thinning->series->points[index];
+    bool before = index > 0 && fabs(here - axis_place(thinning->x, point[-1].x)) < thinning->least;
+    return before || (index + 1 < thinning->series->count &&
+                      fabs(here - axis_place(thinning->x, point[1].x)) < thinning->least);
+}
+
+const struct plot_point *thinning_next(struct thinning *thinning) {
+    const struct series *series = thinning->series;
+    while (series->kind != SERIES_CURVE && thinning->next < series->count) {
+        size_t index = thinning->next++;
+        double here = axis_place(thinning->x, series->points[index].x);
+        /* One marker to a slot. The golden ratio keeps each series' slots off the others'. */
+        double slot = floor(here / (6 * thinning->least) + 0.618 * series->style.marker);
+        bool fresh = index > 0 && slot != thinning->slot;
+        thinning->slot = slot;
+        if (series->kind == SERIES_FLAGS || fresh || !crowded(thinning, index, here)) {
+            return &series->points[index];
+        }
     }
-    const struct plot_point *point = &series->points[index];
-    double here = axis_place(x, point->x);
-    bool crowded_before = index > 0 && fabs(here - axis_place(x, point[-1].x)) < least;
-    bool crowded_after =
-        index + 1 < series->count && fabs(here - axis_place(x, point[1].x)) < least;
-    return !(crowded_before || crowded_after);
+    return NULL;
 }
 
 unsigned map_shade(const struct map *map, double value) {

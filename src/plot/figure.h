@@ -24,13 +24,13 @@ struct plot_point {
 
 enum series_kind {
     SERIES_CURVE,   /* a line, widening to a band where it must */
-    SERIES_MARKERS, /* left out where they would crowd */
+    SERIES_MARKERS, /* thinned where they would crowd */
     SERIES_FLAGS    /* markers that are always drawn */
 };
 
 struct series {
     struct series *next;
-    char name[FIGURE_NAME];
+    char name[FIGURE_NAME]; /* in the data; without one it is left out */
     enum series_kind kind;
     struct style style;
     struct plot_point *points;
@@ -53,20 +53,23 @@ struct note {
 
 /* A heat map, whose tiles cover the pane evenly. Row 0 is at the bottom. */
 struct tile {
-    double x, y, value; /* NaN leaves the tile blank */
-    bool starred;
+    double x, y, value; /* NaN leaves the tile without a shade */
+    char text[16];
 };
 
 struct map {
+    const char *name; /* in the data; borrowed */
     size_t columns, rows;
     struct tile *tiles;
     struct axis scale;
 };
 
 struct pane {
-    char title[FIGURE_NAME];
+    const char *name; /* in the data; borrowed */
+    char title[FIGURE_NAME]; /* when side by side */
     struct axis x, y;
     int weight;            /* its share of the height, when stacked */
+    bool graded; /* its curves tend to agree, so on paper those behind are drawn wider */
     struct series *series; /* later ones are drawn over earlier ones */
     struct note *notes;
     struct map map;
@@ -100,6 +103,9 @@ struct figure {
     struct pane panes[FIGURE_PANES];
     size_t pane_count;
     struct key *keys;
+    /* On the screen only: the things that could be shown, and the one that is. Borrowed. */
+    const char *const *tabs;
+    size_t tab_count, tab_chosen;
     struct table table;
     /* Memory ran out. Building goes on harmlessly, so only the finished figure need be checked. */
     bool failed;
@@ -110,7 +116,7 @@ struct figure *figure_new(void);
 void figure_free(struct figure *figure);
 
 /* A figure has room for FIGURE_PANES. */
-struct pane *figure_pane(struct figure *figure, int weight);
+struct pane *figure_pane(struct figure *figure, const char *name, int weight);
 
 /* A series with room for so many points. NULL on failure, which series_add accepts. */
 struct series *figure_series(struct figure *figure, struct pane *pane, enum series_kind kind,
@@ -135,6 +141,9 @@ struct key *figure_key(struct figure *figure, struct style style, bool line, con
 void table_row(struct table *table, struct style style);
 void table_cell(struct table *table, double number, const char *format, ...) OSC_PRINTF(3, 4);
 
+/* Whether a column is to be aligned to the right. */
+bool table_holds_numbers(const struct table *table, size_t column);
+
 /* Widens an extent to hold a series' x or y values. */
 void series_extent(const struct series *series, bool vertical, struct extent *extent);
 
@@ -142,10 +151,16 @@ void series_extent(const struct series *series, bool vertical, struct extent *ex
 void pane_fit_x(struct pane *pane);
 void pane_fit_y(struct pane *pane);
 
-/* Whether a marker of the series is to be drawn, given the least distance to its neighbours as a
- * share of the x axis. */
-bool series_shows_marker(const struct series *series, size_t index, const struct axis *x,
-                         double least);
+/* Goes through the markers to be drawn. Where they lie closer than `least`, a share of the x axis,
+ * only a few are. Start from `(struct thinning){series, axis, least}`. NULL after the last. */
+struct thinning {
+    const struct series *series;
+    const struct axis *x;
+    double least;
+    size_t next;
+    double slot;
+};
+const struct plot_point *thinning_next(struct thinning *thinning);
 
 /* Which of STYLE_SHADES a tile has. */
 unsigned map_shade(const struct map *map, double value);

@@ -1,0 +1,130 @@
+/* The words of a figure on terminal cells: tabs, keys, a table and wrapped text. */
+#include "plot/cells.h"
+
+#include <string.h>
+
+enum { GAP = 2, LEAST_TAB_COLUMNS = 28 };
+
+int cells_draw_wrapped(const char *text, struct grid grid, unsigned color, unsigned attributes) {
+    struct grid target = grid.cells ? grid : (struct grid){.ascii = grid.ascii};
+    int column = 0;
+    int row = 0;
+    while (*text) {
+        char word[FIGURE_LINE];
+        size_t length = strcspn(text, " ");
+        figure_print(word, sizeof word, "%.*s", (int)length, text);
+        text += length + strspn(text + length, " ");
+        if (column > 0 && column + grid_text_width(grid, word) > grid.columns) {
+            column = 0;
+            row++;
+        }
+        column = grid_text(target, column, row, word, color, attributes) + 1;
+    }
+    return row + (column > 0);
+}
+
+static int tab_width(const struct figure *figure, struct grid grid, size_t tab) {
+    return grid_text_width(grid, figure->tabs[tab]) + 2;
+}
+
+/* The tabs turn in pages, so that they stand still while the choice moves. */
+static void draw_tabs(const struct figure *figure, struct grid grid) {
+    int room = grid.columns - 5; /* less "<" and ">64" */
+    size_t first = 0;
+    size_t end = 0;
+    while (end <= figure->tab_chosen) {
+        first = end;
+        int used = tab_width(figure, grid, end++);
+        while (end < figure->tab_count && used + tab_width(figure, grid, end) <= room) {
+            used += tab_width(figure, grid, end++);
+        }
+    }
+    int column = grid_text(grid, 0, 0, first > 0 ? "<" : " ", COLOR_GREY, 0);
+    for (size_t tab = first; tab < end; tab++) {
+        char text[FIGURE_NAME];
+        bool chosen = tab == figure->tab_chosen;
+        figure_print(text, sizeof text, " %s ", figure->tabs[tab]);
+        column = grid_text(grid, column, 0, text, chosen ? COLOR_INK : COLOR_GREY,
+                           chosen ? CELL_REVERSE : 0);
+    }
+    if (end < figure->tab_count) {
+        char more[16];
+        figure_print(more, sizeof more, "+%zu", figure->tab_count - end);
+        grid_text(grid, column, 0, more, COLOR_GREY, 0);
+    }
+}
+
+static int key_width(const struct key *key, struct grid grid) {
+    int detail = *key->detail ? 1 + grid_text_width(grid, key->detail) : 0;
+    return key->paper_only ? 0 : 2 + grid_text_width(grid, key->name) + detail + GAP;
+}
+
+static void draw_key(const struct key *key, struct grid grid, int column, int row) {
+    static const uint32_t lines[2][3] = {{0x2500, 0x254c, 0x2508}, {'-', '~', '.'}};
+    uint32_t glyph = key->style.marker ? style_glyph(key->style.marker, grid.ascii)
+                                       : lines[grid.ascii][key->style.dash];
+    grid_put(grid, column, row,
+             (struct cell){glyph, key->style.color, key->style.faint ? CELL_DIM : 0});
+    column = grid_text(grid, column + 2, row, key->name, key->style.color, 0);
+    grid_text(grid, column + 1, row, key->detail, COLOR_INK, 0);
+}
+
+int cells_draw_keys(const struct figure *figure, struct grid grid) {
+    int total = 0;
+    for (const struct key *key = figure->keys; key; key = key->next) {
+        total += key_width(key, grid);
+    }
+    int tabs = 0;
+    for (size_t tab = 0; tab < figure->tab_count; tab++) {
+        tabs += tab_width(figure, grid, tab) + (tab == 0 ? 5 : 0);
+    }
+    int column = 1;
+    if (tabs > 0) {
+        int least = tabs < LEAST_TAB_COLUMNS ? tabs : LEAST_TAB_COLUMNS;
+        column = grid.columns + 1 - total > least ? grid.columns + 1 - total : least;
+        draw_tabs(figure, grid_part(grid, 0, 0, column, 1));
+    }
+    int row = 0;
+    for (const struct key *key = figure->keys; key; key = key->next) {
+        int width = key_width(key, grid);
+        if (width > 0 && column > 1 && column + width - GAP > grid.columns) {
+            column = 1;
+            row++;
+        }
+        if (width > 0) {
+            draw_key(key, grid, column, row);
+        }
+        column += width;
+    }
+    int rows = tabs + total > 0 ? row + 1 : 0;
+    return rows < grid.rows ? rows : grid.rows;
+}
+
+static void draw_column(const struct table *table, size_t index, struct grid grid, int *column) {
+    int width = 0;
+    for (size_t row = 0; row < table->rows; row++) {
+        int here = grid_text_width(grid, table->row[row].text[index]);
+        width = here > width ? here : width;
+    }
+    bool numbers = table_holds_numbers(table, index);
+    for (size_t row = 0; row < table->rows; row++) {
+        const char *text = table->row[row].text[index];
+        int indent = numbers ? width - grid_text_width(grid, text) : 0;
+        grid_text(grid, *column + indent, (int)row, text,
+                  index == 0 ? table->row[row].style.color : COLOR_INK, row == 0 ? CELL_BOLD : 0);
+    }
+    *column += width + GAP;
+}
+
+int cells_draw_table(const struct table *table, struct grid grid) {
+    int column = 3;
+    for (size_t index = 0; index < table->columns; index++) {
+        draw_column(table, index, grid, &column);
+    }
+    for (size_t row = 0; row < table->rows; row++) {
+        struct style style = table->row[row].style;
+        grid_put(grid, 1, (int)row,
+                 (struct cell){style_glyph(style.marker, grid.ascii), style.color, 0});
+    }
+    return (int)table->rows < grid.rows ? (int)table->rows : grid.rows;
+}
