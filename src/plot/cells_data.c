@@ -79,7 +79,8 @@ static uint32_t ascii_glyph(unsigned dots) {
     unsigned left = dot_rows(dots & LEFT_DOTS);
     unsigned right = dot_rows(dots & RIGHT_DOTS);
     char glyph = flat[left | right];
-    bool slopes = glyph == '|' && left && right && (left & right) != left && (left & right) != right;
+    bool slopes =
+        glyph == '|' && left && right && (left & right) != left && (left & right) != right;
     return (uint32_t)(!slopes ? glyph : left > right ? '/' : '\\');
 }
 
@@ -259,8 +260,9 @@ static void draw_map(const struct map *map, struct grid grid) {
         const struct tile *tile = &map->tiles[i];
         int left = i % across * grid.columns / across;
         int top = (down - 1 - i / across) * grid.rows / down;
-        struct grid part = grid_part(grid, left, top, (i % across + 1) * grid.columns / across - left,
-                                     (down - i / across) * grid.rows / down - top);
+        struct grid part =
+            grid_part(grid, left, top, (i % across + 1) * grid.columns / across - left,
+                      (down - i / across) * grid.rows / down - top);
         struct cell fill = {' ', COLOR_GREY, 0};
         if (!isnan(tile->value)) {
             fill.color = (unsigned char)(COLOR_SHADE + map_shade(map, tile->value));
@@ -271,7 +273,8 @@ static void draw_map(const struct map *map, struct grid grid) {
         }
         int spare = part.columns - grid_text_width(part, tile->text);
         if (spare >= 0) {
-            grid_text(part, (spare + 1) / 2, part.rows / 2, tile->text, fill.color, fill.attributes);
+            grid_text(part, (spare + 1) / 2, part.rows / 2, tile->text, fill.color,
+                      fill.attributes);
         }
     }
 }

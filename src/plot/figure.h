@@ -65,11 +65,11 @@ struct map {
 };
 
 struct pane {
-    const char *name; /* in the data; borrowed */
+    const char *name;        /* in the data; borrowed */
     char title[FIGURE_NAME]; /* when side by side */
     struct axis x, y;
     int weight;            /* its share of the height, when stacked */
-    bool graded; /* its curves tend to agree, so on paper those behind are drawn wider */
+    bool graded;           /* its curves tend to agree, so on paper those behind are drawn wider */
     struct series *series; /* later ones are drawn over earlier ones */
     struct note *notes;
     struct map map;

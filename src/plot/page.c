@@ -182,7 +182,8 @@ static double draw_keys(struct painter *painter, const struct figure *figure, do
     for (const struct key *key = figure->keys; key; key = key->next) {
         if (*key->detail) {
             draw_swatch(painter, key, start, top);
-            top = fmax(top + LINE, draw_wrapped(painter, key->detail, start + 33 + names, top, SMALL));
+            top = fmax(top + LINE,
+                       draw_wrapped(painter, key->detail, start + 33 + names, top, SMALL));
         }
     }
     double left = start;

@@ -26,8 +26,8 @@ static osc_status read_ends(const struct call *call, const struct plan *plan, co
     osc_status status = OSC_OK;
     if (first) {
         osc_statement rest;
-        status = osc_model_constant(model_of(plan), &(osc_statement){.text = first}, from, &rest,
-                                    error);
+        status =
+            osc_model_constant(model_of(plan), &(osc_statement){.text = first}, from, &rest, error);
         second = status == OSC_OK ? after(rest.text, "to") : NULL;
     } else if (*text) {
         char word[DISPLAY_WORD];

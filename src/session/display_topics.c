@@ -44,8 +44,8 @@ osc_status display_compare(struct call *call, osc_error *error) {
 osc_status display_tune(struct call *call, osc_error *error) {
     struct topic topic = {.subject = SUBJECT_TUNE};
     const char *text = call->arguments;
-    osc_status status = *text ? call_number(call, text, strlen(text), &topic.target, error)
-                              : misuse("tune", error);
+    osc_status status =
+        *text ? call_number(call, text, strlen(text), &topic.target, error) : misuse("tune", error);
     if (status == OSC_OK && !(topic.target > 0 && topic.target < 1)) {
         status = OSC_FAIL(error, OSC_INVALID, "a relative error must lie between 0 and 1");
         osc_error_hint(error, "for example `tune 1e-6`");

@@ -70,9 +70,9 @@ struct view_method {
     double h;                                   /* of the step that reaches here; else NaN */
     char kind[24];                              /* of that step, as in osc_step */
     double value;                               /* of the part of the component that is shown */
-    double error;     /* as in the error pane; NaN if there is no reference */
-    bool below_floor; /* `error` is the reference's floor, and the true error is smaller */
-    double seconds;   /* spent on those steps */
+    double error;      /* as in the error pane; NaN if there is no reference */
+    bool below_floor;  /* `error` is the reference's floor, and the true error is smaller */
+    double seconds;    /* spent on those steps */
     osc_error failure; /* its status is OSC_OK unless the method has stopped by here */
 };
 
