@@ -8,7 +8,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings $(WERROR)
 PACKAGE_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I \
 	$(LIBRARY_PACKAGES) $(PROGRAM_PACKAGES)))
-SOURCE_FLAGS = -std=c11 -D_GNU_SOURCE -Iinclude -Isrc $(PACKAGE_FLAGS) $(WARNINGS)
+SOURCE_FLAGS = -std=c11 -D_GNU_SOURCE -Iinclude -Isrc $(PACKAGE_FLAGS) $(WARNINGS) -Wno-psabi
 COMPILE = $(CC) $(SOURCE_FLAGS) $(CPPFLAGS) -fPIC -fvisibility=hidden -fno-math-errno -pthread \
 	$(CFLAGS) -MMD -MP
 LIBRARY_LIBS = $(shell pkg-config --libs $(LIBRARY_PACKAGES)) -lm -pthread
@@ -34,6 +34,7 @@ $(BUILD)/%.o: %.c
 	@$(COMPILE) -c $< -o $@
 
 $(BUILD)/tests/%.o: CPPFLAGS += -Itests
+$(BUILD)/src/linalg/%.o $(BUILD)/src/methods/%.o: COMPILE += -ffp-contract=fast
 
 $(BUILD)/presets.c: src/session/embed_presets.sh $(PRESETS) $(sort $(dir $(PRESETS)))
 	@mkdir -p $(@D)
