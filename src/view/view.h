@@ -107,7 +107,8 @@ bool view_take_tuning(struct view *view, char *statements, size_t size);
 /* Computes the whole of a view, apart from any on the screen, and writes it as SVG, PDF, PNG or
  * CSV by the extension. It blocks, and may be called from any thread. If `failure` is not NULL it
  * gets the first failure of a method, or OSC_OK; the file is written all the same. */
-osc_status view_export(struct plan *plan, const struct display *display, const char *path,
-                       const atomic_bool *cancel, osc_error *failure, osc_error *error);
+osc_status view_export(struct plan *plan, const struct display *display, const char *title,
+                       const char *path, const atomic_bool *cancel, osc_error *failure,
+                       osc_error *error);
 
 #endif
