@@ -157,7 +157,8 @@ static bool next_paste(struct input *in, bool overdue, struct input_event *event
     }
     size_t length = end ? (size_t)(end - start) : available;
     bool whole = !in->overflowed && length <= INPUT_PASTE_LIMIT;
-    *event = (struct input_event){whole ? INPUT_PASTE : INPUT_LONG_PASTE, start, whole ? length : 0};
+    *event =
+        (struct input_event){whole ? INPUT_PASTE : INPUT_LONG_PASTE, start, whole ? length : 0};
     in->first += end ? length + PASTE_END_LENGTH : length;
     in->pasting = in->overflowed = false;
     in->searched = 0;

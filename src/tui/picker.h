@@ -14,6 +14,7 @@ struct choice {
     const char *line;        /* what choosing it runs */
     const char *less, *more; /* what Left and Right run */
     bool edit;               /* the line goes to the prompt instead, to be finished there */
+    bool leads_on;           /* to the next picker, on a first visit */
     bool ticked, faint;
 };
 

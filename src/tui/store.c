@@ -1,6 +1,5 @@
 #include "tui/store.h"
 
-#include "session/output.h"
 #include "support/array.h"
 #include "support/number.h"
 #include "support/text.h"
@@ -8,6 +7,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -124,6 +124,13 @@ void draft_remove(const char *name) {
     remove_file(name, LOCK);
 }
 
+void draft_remove_path(const char *path) {
+    const char *file = strrchr(path, '/') + 1;
+    char name[sizeof((struct draft *)NULL)->name];
+    osc_format(name, sizeof name, "%.*s", (int)(strlen(file) - strlen(SCRIPT)), file);
+    draft_remove(name);
+}
+
 static osc_status stake(struct claim *claim, osc_error *error) {
     char *path = file_of(UNIQUE, LOCK);
     if (!path) {
@@ -141,14 +148,29 @@ static osc_status stake(struct claim *claim, osc_error *error) {
     return status;
 }
 
+/* Unlike `save`, it does not wait for the disk: that would hold up the next key, and a draft has
+ * only to outlive its process. */
+static osc_status replace(const char *path, const char *fresh, const char *text, osc_error *error) {
+    FILE *file = fopen(fresh, "we");
+    bool written = file && fputs(text, file) != EOF;
+    if (file && fclose(file) == 0 && written && rename(fresh, path) == 0) {
+        return OSC_OK;
+    }
+    osc_error_set(error, OSC_IO, "cannot write %s: %s", path, strerror(errno));
+    unlink(fresh);
+    return OSC_IO;
+}
+
 osc_status claim_write(struct claim *claim, const char *script, osc_error *error) {
     osc_status status = claim->name[0] ? OSC_OK : stake(claim, error);
     if (status != OSC_OK) {
         return status;
     }
-    char *path = draft_path(claim->name);
-    status = path ? output_write(path, script, strlen(script), error) : OSC_FAIL_MEMORY(error);
+    char *path = draft_path(claim->name), *fresh = file_of(claim->name, ".new");
+    status =
+        path && fresh ? replace(path, fresh, script, error) : (osc_status)OSC_FAIL_MEMORY(error);
     free(path);
+    free(fresh);
     return status;
 }
 

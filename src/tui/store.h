@@ -28,6 +28,7 @@ struct draft *store_list(size_t *count);
 char *draft_path(const char *name);
 void draft_set_aside(const char *name);
 void draft_remove(const char *name);
+void draft_remove_path(const char *path);
 
 /* An explorer's hold on the draft that it writes. Start from `struct claim claim = {0}`. */
 struct claim {

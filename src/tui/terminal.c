@@ -125,8 +125,11 @@ static void give_back(void) {
     terminal.taken = false;
 }
 
-bool terminal_adopt_locale(void) {
+void terminal_adopt_locale(void) {
     setlocale(LC_CTYPE, "");
+}
+
+bool terminal_is_utf8(void) {
     return strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
 }
 

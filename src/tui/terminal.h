@@ -14,8 +14,9 @@ struct terminal_news {
     int fatal; /* the signal that tells the program to end, or 0 */
 };
 
-/* Adopts the user's character set, and no other part of the locale. True if it is UTF-8. */
-bool terminal_adopt_locale(void);
+/* Adopts the user's character set, and no other part of the locale. */
+void terminal_adopt_locale(void);
+bool terminal_is_utf8(void);
 
 osc_status terminal_open(osc_error *error);
 void terminal_close(void);

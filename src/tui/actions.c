@@ -1,0 +1,118 @@
+#include "tui/actions.h"
+
+#include "support/number.h"
+#include "support/text.h"
+#include "tui/playback.h"
+#include "tui/task.h"
+#include "tui/terminal.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* From 0, the first step up is to the default. Rounding keeps 1e-7 from becoming 9.99...e-8. */
+static osc_number_text scaled(const osc_setting *setting, double value, double factor) {
+    return osc_number_rounded(value == 0 && factor > 1 ? setting->initial : value * factor, 12);
+}
+
+static osc_status scale_tolerance(struct explorer *explorer, const char *name, double factor,
+                                  osc_error *error) {
+    if (strcmp(name, "rtol") != 0 && strcmp(name, "atol") != 0) {
+        osc_error_set(error, OSC_INVALID, "`%s` is not a tolerance", name);
+        osc_error_hint(error, "name `rtol` or `atol`");
+        return OSC_INVALID;
+    }
+    const osc_setting *setting = osc_setting_find(name);
+    const struct segment *segment = playback_segment(explorer);
+    double general = osc_settings_get(&segment->general, setting);
+    osc_text line = {0};
+    osc_text_printf(&line, "%s %s", name, scaled(setting, general, factor).text);
+    for (size_t m = 0; m < OSC_METHOD_COUNT; m++) {
+        double own = osc_settings_get(&segment->settings[m], setting);
+        if (segment->runs[m] && own != general) {
+            osc_text_printf(&line, "; set %s.%s %s", osc_method_at(m)->name, name,
+                            scaled(setting, own, factor).text);
+        }
+    }
+    osc_status status =
+        line.failed ? (osc_status)OSC_FAIL_MEMORY(error) : task_execute(explorer, line.data, error);
+    osc_text_free(&line);
+    return status;
+}
+
+osc_status run_tighten(struct explorer *explorer, const char *arguments, osc_error *error) {
+    return scale_tolerance(explorer, arguments, 0.1, error);
+}
+
+osc_status run_loosen(struct explorer *explorer, const char *arguments, osc_error *error) {
+    return scale_tolerance(explorer, arguments, 10, error);
+}
+
+osc_status run_list(struct explorer *explorer, const char *arguments, osc_error *error) {
+    (void)arguments;
+    enum { MOST_BYTES = 1 << 16 }; /* a page is wrapped anew for every frame */
+    char *script = session_script(explorer->session, ".", error);
+    if (!script) {
+        return OSC_MEMORY;
+    }
+    struct document *page = overlay_open_page(explorer, "The script");
+    document_add(page, TONE_VERBATIM, "%.*s", MOST_BYTES, script);
+    if (strlen(script) > MOST_BYTES) {
+        document_add(page, TONE_QUIET, "There is more: `save FILE` writes it all.");
+    }
+    free(script);
+    return OSC_OK;
+}
+
+static osc_status turn_page(struct explorer *explorer, int direction, osc_error *error) {
+    size_t pages = session_page_count(explorer->session), page = session_page(explorer->session);
+    if (pages == 0) {
+        osc_error_set(error, OSC_INVALID, "this is not a lesson, so it has no pages");
+        osc_error_hint(error, "F2 lists the lessons");
+        return OSC_INVALID;
+    }
+    if (scroll_by(&explorer->lesson, direction * explorer->lesson.rows)) {
+        return OSC_OK;
+    }
+    if (page == (direction > 0 ? pages : 1)) {
+        document_add(&explorer->messages, TONE_PLAIN, "This is the %s",
+                     direction > 0 ? "last page. F2 lists the other lessons." : "first page.");
+        return OSC_OK;
+    }
+    return task_turn_to(explorer, direction > 0 ? page + 1 : page - 1, error);
+}
+
+osc_status run_next(struct explorer *explorer, const char *arguments, osc_error *error) {
+    (void)arguments;
+    return turn_page(explorer, 1, error);
+}
+
+osc_status run_previous(struct explorer *explorer, const char *arguments, osc_error *error) {
+    (void)arguments;
+    return turn_page(explorer, -1, error);
+}
+
+/* Like any line, this one also clears the messages. */
+osc_status run_dismiss(struct explorer *explorer, const char *arguments, osc_error *error) {
+    (void)arguments;
+    if (explorer->status.study && !explorer->queue.job) {
+        return task_execute(explorer, "view run", error);
+    }
+    view_set_cursor(explorer->view, NAN);
+    return OSC_OK;
+}
+
+osc_status run_ascii(struct explorer *explorer, const char *arguments, osc_error *error) {
+    bool off = strcmp(arguments, "off") == 0;
+    if (*arguments && !off && strcmp(arguments, "on") != 0) {
+        return OSC_FAIL(error, OSC_INVALID, "write `ascii on` or `ascii off`");
+    }
+    bool ascii = *arguments ? !off : !explorer->ascii;
+    if (!ascii && !terminal_is_utf8()) {
+        osc_error_set(error, OSC_INVALID, "braille needs a UTF-8 locale");
+        osc_error_hint(error, "start again with `LC_ALL=C.UTF-8 osclab`");
+        return OSC_INVALID;
+    }
+    explorer->ascii = ascii;
+    return OSC_OK;
+}

@@ -1,0 +1,173 @@
+#include "tui/keys.h"
+
+#include "support/array.h"
+#include "support/text.h"
+#include "support/utf8.h"
+#include "tui/menus.h"
+#include "tui/queue.h"
+#include "tui/terminal.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const struct binding BINDINGS[] = {
+    {' ', "Space", "toggle", "play or pause"},
+    {'.', ".", "step", "one step forward, back"},
+    {',', ",", "back", NULL},
+    {INPUT_HOME, "Home", "restart", "go to the start, the end"},
+    {INPUT_END, "End", "goto end", NULL},
+    {'<', "<", "speed slower", "play slower, faster"},
+    {'>', ">", "speed faster", NULL},
+    {'[', "[", "tighten rtol", "tighten, loosen rtol"},
+    {']', "]", "loosen rtol", NULL},
+    {'{', "{", "tighten atol", "tighten, loosen atol"},
+    {'}', "}", "loosen atol", NULL},
+    {'+', "+", "zoom in", "zoom in, out"},
+    {'-', "-", "zoom out", NULL},
+    {INPUT_LEFT, "Left", "cursor left", "move a cursor that reads off values"},
+    {INPUT_RIGHT, "Right", "cursor right", NULL},
+    {INPUT_FAR_LEFT, "Shift-Left", "cursor left 10", "move it ten columns"},
+    {INPUT_FAR_RIGHT, "Shift-Right", "cursor right 10", NULL},
+    {'/', "/", "show next", "next, previous component"},
+    {'\\', "\\", "show previous", NULL},
+    {'*', "*", "front next", "bring the next method to the front"},
+    {'!', "!", "pane next", "next fourth pane: why a method fails"},
+    {INPUT_F0 + 2, "F2", "pick equation", "pick an equation, a lesson or a figure"},
+    {INPUT_F0 + 3, "F3", "pick methods", "pick the methods"},
+    {INPUT_F0 + 4, "F4", "pick tolerances", "pick tolerances, parameters and other settings"},
+    {INPUT_F0 + 5, "F5", "pick component", "pick the component"},
+    {INPUT_PAGE_DOWN, "PgDn", "next", "next page of a lesson (Enter too), previous page"},
+    {INPUT_PAGE_UP, "PgUp", "previous", NULL},
+    {INPUT_ESCAPE, "Esc", "dismiss", "put away a list, the cursor, a study or a message"},
+    {'?', "?", "help", "help"},
+    {INPUT_F0 + 1, "F1", "help", NULL},
+    {INPUT_CONTROL('D'), "Ctrl-D", "quit", "quit"},
+};
+
+const struct binding *binding_at(size_t index) {
+    return index < OSC_LENGTH(BINDINGS) ? &BINDINGS[index] : NULL;
+}
+
+static bool press_hot_key(struct explorer *explorer, int key, bool empty) {
+    bool always = key > INPUT_F0 || key == INPUT_PAGE_UP || key == INPUT_PAGE_DOWN;
+    for (size_t i = 0; (empty || always) && i < OSC_LENGTH(BINDINGS); i++) {
+        if (BINDINGS[i].key == key) {
+            overlay_close(explorer);
+            queue_press(explorer, BINDINGS[i].line);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool press_on_page(struct explorer *explorer, int key, bool empty) {
+    struct scroll *scroll = &explorer->overlay.scroll;
+    int leaf = scroll->rows > 1 ? scroll->rows - 1 : 1;
+    if (key == INPUT_PAGE_UP || key == INPUT_PAGE_DOWN) {
+        scroll_by(scroll, key == INPUT_PAGE_UP ? -leaf : leaf);
+        return true;
+    }
+    if (!empty) {
+        return false;
+    }
+    if (key == INPUT_UP || key == INPUT_DOWN) {
+        scroll_by(scroll, key == INPUT_UP ? -1 : 1);
+    } else if (key == INPUT_HOME || key == INPUT_END) {
+        scroll_by(scroll, key == INPUT_HOME ? -scroll->height : scroll->height);
+    } else if (key != ' ' && key != INPUT_ENTER && key != INPUT_ESCAPE && key != '?') {
+        return false;
+    } else if (key != ' ' || !scroll_by(scroll, leaf)) {
+        overlay_close(explorer);
+    }
+    return true;
+}
+
+static void enter(struct explorer *explorer, const char *text) {
+    overlay_close(explorer);
+    bool turns_page = !*text && session_page_count(explorer->session) > 0;
+    explorer_submit(explorer, turns_page ? "next" : text);
+}
+
+/* The whole lines of a paste run as one, and an unfinished last line stays at the prompt. */
+static void paste(struct explorer *explorer, const char *bytes, size_t length) {
+    osc_text lines = {0}, line = {0}, safe = {0};
+    for (size_t i = 0; i <= length; i++) {
+        if (i < length && bytes[i] != '\n' && bytes[i] != '\r') {
+            osc_text_add_bytes(&line, bytes[i] ? &bytes[i] : "?", 1);
+            continue;
+        }
+        bool first = lines.length == 0;
+        osc_text_add_safe(&safe, osc_text_string(&line), false);
+        if (first || i == length) {
+            prompt_insert(osc_text_string(&safe));
+        }
+        if (i < length) {
+            const char *whole = first ? prompt_view().line : osc_text_string(&safe);
+            osc_text_printf(&lines, "%s\n", whole);
+            prompt_remember(whole);
+            prompt_cancel();
+            i += bytes[i] == '\r' && i + 1 < length && bytes[i + 1] == '\n';
+        }
+        osc_text_truncate(&line, 0);
+        osc_text_truncate(&safe, 0);
+    }
+    if (lines.length > 0 && !lines.failed) {
+        enter(explorer, lines.data);
+    }
+    osc_text_free(&lines);
+    osc_text_free(&line);
+    osc_text_free(&safe);
+}
+
+/* These mean the same whatever is on the screen. */
+static bool press_anywhere(struct explorer *explorer, const struct input_event *event) {
+    switch (event->key) {
+    case INPUT_CONTROL('C'):
+        prompt_cancel();
+        overlay_close(explorer);
+        explorer_interrupt(explorer);
+        return true;
+    case INPUT_CONTROL('Z'):
+        terminal_suspend();
+        return true;
+    case INPUT_CONTROL('L'):
+        terminal_forget_screen();
+        return true;
+    case INPUT_PASTE:
+        paste(explorer, event->bytes, event->length);
+        return true;
+    case INPUT_LONG_PASTE:
+        document_add(&explorer->messages, TONE_WARNING,
+                     "That paste is longer than a script may be (1 MiB), and was dropped.");
+        return true;
+    default:
+        return false;
+    }
+}
+
+static bool press_outside_prompt(struct explorer *explorer, int key) {
+    const char *line = prompt_view().line;
+    if (prompt_is_engaged()) {
+        return false;
+    }
+    if (explorer->overlay.picker) {
+        bool global = key >= INPUT_F0 || key == '?' || key == INPUT_CONTROL('D');
+        return menu_press(explorer, key, line) || (global && press_hot_key(explorer, key, !*line));
+    }
+    return (explorer->overlay.page.count > 0 && press_on_page(explorer, key, !*line)) ||
+           press_hot_key(explorer, key, !*line);
+}
+
+void keys_handle(struct explorer *explorer, const struct input_event *event) {
+    if (!press_anywhere(explorer, event) && !press_outside_prompt(explorer, event->key)) {
+        char *line = prompt_feed(event);
+        if (line) {
+            prompt_remember(line);
+            enter(explorer, line);
+        }
+        free(line);
+    }
+    if (explorer->overlay.picker) {
+        picker_filter(explorer->overlay.picker, osc_utf8_skip_blanks(prompt_view().line));
+    }
+}

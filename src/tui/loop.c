@@ -1,0 +1,187 @@
+/* The event loop. It sleeps in poll, and wakes for keys, signals, the view, a task or a frame. */
+#include "tui/complete.h"
+#include "tui/job.h"
+#include "tui/keys.h"
+#include "tui/menus.h"
+#include "tui/paint.h"
+#include "tui/playback.h"
+#include "tui/queue.h"
+#include "tui/task.h"
+#include "tui/terminal.h"
+#include "tui/work.h"
+
+#include "support/array.h"
+
+#include <errno.h>
+#include <math.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static const double FRAME_SECONDS = 1.0 / 30;
+static const double TASK_PATIENCE = 0.02; /* most tasks end in time for their key's own frame */
+
+struct loop {
+    struct explorer *explorer;
+    struct input *input;
+    double last_input;
+    bool backlog; /* keys have been read and not yet handled */
+    bool colors;
+    int fatal_signal;
+};
+
+static void draw(struct loop *loop) {
+    int columns, rows;
+    terminal_size(&columns, &rows);
+    struct grid grid = grid_new(columns, rows, loop->explorer->ascii);
+    loop->explorer->prompt = prompt_view();
+    paint(grid, loop->colors, explorer_compose(loop->explorer, grid));
+    grid_free(grid);
+}
+
+static void read_input(struct loop *loop) {
+    char bytes[16384];
+    ssize_t count = read(STDIN_FILENO, bytes, sizeof bytes);
+    if (count > 0) {
+        input_feed(loop->input, bytes, (size_t)count);
+        loop->last_input = explorer_clock();
+    } else if (count == 0 || (errno != EINTR && errno != EAGAIN)) {
+        loop->fatal_signal = SIGHUP;
+    }
+}
+
+/* A flood of keys is handled a frame's worth at a time. */
+static void handle_keys(struct loop *loop) {
+    double now = explorer_clock();
+    bool overdue = !loop->backlog && now - loop->last_input >= input_patience(loop->input);
+    struct input_event event;
+    loop->backlog = false;
+    while (!loop->backlog && !loop->explorer->quitting &&
+           input_next(loop->input, overdue, &event)) {
+        keys_handle(loop->explorer, &event);
+        queue_run(loop->explorer, TASK_PATIENCE);
+        loop->backlog = explorer_clock() - now > FRAME_SECONDS;
+    }
+}
+
+static void handle_signals(struct loop *loop) {
+    struct terminal_news news = terminal_take_news();
+    if (news.interrupted) {
+        keys_handle(loop->explorer, &(struct input_event){.key = INPUT_CONTROL('C')});
+    }
+    if (news.fatal) {
+        loop->fatal_signal = news.fatal;
+    }
+}
+
+static void wait_for_events(struct loop *loop, double next_frame) {
+    struct explorer *explorer = loop->explorer;
+    double now = explorer_clock();
+    double wake = fmin(next_frame, loop->last_input + input_patience(loop->input));
+    if (explorer->queue.job) {
+        wake = fmin(wake, now + 0.2); /* to say that it is still at work */
+    }
+    wake = loop->backlog ? now : wake;
+    struct pollfd sources[] = {
+        {STDIN_FILENO, POLLIN, 0},
+        {terminal_descriptor(), POLLIN, 0},
+        {view_descriptor(explorer->view), POLLIN, 0},
+        {explorer->queue.job ? job_descriptor(explorer->queue.job) : -1, POLLIN, 0}};
+    poll(sources, OSC_LENGTH(sources), isinf(wake) ? -1 : (int)ceil(fmax(wake - now, 0) * 1000));
+    if (sources[0].revents & POLLIN) {
+        read_input(loop);
+    } else if (sources[0].revents) {
+        loop->fatal_signal = SIGHUP;
+    }
+    if (sources[2].revents) {
+        view_acknowledge(explorer->view);
+    }
+    handle_signals(loop);
+}
+
+static void serve(struct loop *loop) {
+    struct explorer *explorer = loop->explorer;
+    while (!explorer->quitting && !loop->fatal_signal) {
+        double began = explorer_clock();
+        bool moving = playback_tick(explorer);
+        draw(loop);
+        wait_for_events(loop, moving ? began + FRAME_SECONDS : INFINITY);
+        if (!moving) {
+            explorer->playback.clock = explorer_clock();
+        }
+        handle_keys(loop);
+        task_apply_tuning(explorer);
+        queue_run(explorer, TASK_PATIENCE);
+    }
+}
+
+/* A source that is quickly found to be bad is refused before the screen is touched. */
+static osc_status begin(struct explorer *explorer, const struct source *source, osc_error *error) {
+    work_start(&explorer->work);
+    if (!source->name && !source->text && source->statement_count == 0 && !source->methods) {
+        menu_greet(explorer);
+        return OSC_OK;
+    }
+    if (explorer->work.offered.count > 0) {
+        document_add(&explorer->messages, TONE_WARNING,
+                     "An earlier run left unsaved work: type `recover` to have it back.");
+    }
+    osc_status status = task_open(explorer, source, error);
+    queue_run(explorer, 2 * TASK_PATIENCE);
+    return status;
+}
+
+static osc_status use_terminal(struct loop *loop, osc_error *error) {
+    char *history = store_path("history");
+    prompt_open(history, complete_at_prompt, loop->explorer);
+    free(history);
+    osc_status status = terminal_open(error);
+    if (status == OSC_OK) {
+        loop->colors = paint_start_colors();
+        serve(loop);
+        terminal_close();
+    }
+    prompt_close();
+    return status;
+}
+
+static osc_status conclude(struct loop *loop, osc_error *error) {
+    struct explorer *explorer = loop->explorer;
+    if (explorer->queue.job) {
+        task_cancel(explorer, 1); /* time to remove a file that is half written */
+    }
+    if (explorer->fatal.status != OSC_OK) {
+        *error = explorer->fatal;
+    } else if (!loop->fatal_signal && work_end(&explorer->work)) {
+        fputs("Your unsaved changes are kept: type `recover` in osclab to have them back.\n",
+              stderr);
+    }
+    return explorer->fatal.status;
+}
+
+osc_status explorer_run(const struct source *source, bool ascii, osc_error *error) {
+    terminal_adopt_locale();
+    struct loop loop = {.explorer = explorer_new(error)};
+    if (!loop.explorer) {
+        return error->status;
+    }
+    loop.explorer->ascii = ascii || !terminal_is_utf8();
+    loop.input = input_new();
+    osc_status status =
+        loop.input ? begin(loop.explorer, source, error) : (osc_status)OSC_FAIL_MEMORY(error);
+    if (status == OSC_OK && !loop.explorer->quitting) {
+        status = use_terminal(&loop, error);
+    }
+    if (status == OSC_OK) {
+        status = conclude(&loop, error);
+    }
+    if (loop.fatal_signal) {
+        signal(loop.fatal_signal, SIG_DFL);
+        raise(loop.fatal_signal);
+    }
+    input_free(loop.input);
+    explorer_free(loop.explorer);
+    return status;
+}

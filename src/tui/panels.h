@@ -1,0 +1,21 @@
+/* The parts of the screen around the view. They draw from `explorer->status`. */
+#ifndef TUI_PANELS_H
+#define TUI_PANELS_H
+
+#include "tui/state.h"
+
+/* One row each. */
+void draw_header(struct explorer *explorer, struct grid grid);
+void draw_hints(struct explorer *explorer, struct grid grid);
+
+/* The rows that the legend takes, if it may have `most`. */
+int legend_height(const struct explorer *explorer, struct grid grid, int most);
+void draw_legend(const struct explorer *explorer, struct grid grid);
+
+/* Adds what must be known to read the curves: failures, blind methods and the view's message. */
+void legend_notices(const struct explorer *explorer, struct document *notices);
+
+/* A time, with enough digits to tell neighbouring columns apart. */
+void format_time(const struct explorer *explorer, double t, char *text, size_t size);
+
+#endif
