@@ -34,7 +34,7 @@ $(BUILD)/%.o: %.c
 	@$(COMPILE) -c $< -o $@
 
 $(BUILD)/tests/%.o: CPPFLAGS += -Itests
-$(BUILD)/src/linalg/%.o $(BUILD)/src/methods/%.o: COMPILE += -ffp-contract=fast
+$(BUILD)/src/linalg/%.o $(BUILD)/src/methods/%.o $(BUILD)/src/formula/elementary.o: COMPILE += -ffp-contract=fast
 
 $(BUILD)/presets.c: src/session/embed_presets.sh $(PRESETS) $(sort $(dir $(PRESETS)))
 	@mkdir -p $(@D)
