@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { MOST_LABELS = 96, ENVELOPE_REACH = 5 };
+enum { MOST_LABELS = 96 };
 
 struct canvas {
     struct painter *painter;
@@ -32,17 +32,6 @@ static bool inside(struct box box, double x, double y) {
            y <= box.top + box.height + slack;
 }
 
-/* The extremes of a band are sampled, and fall short at random. Taking the best of a few
- * neighbours, together narrower than two lines, gives the envelope. */
-static double envelope(const struct plot_point *points, size_t count, size_t index, bool upper) {
-    double best = upper ? points[index].high : points[index].low;
-    for (size_t i = index > ENVELOPE_REACH ? index - ENVELOPE_REACH : 0;
-         i < count && i <= index + ENVELOPE_REACH; i++) {
-        best = upper ? fmax(best, points[i].high) : fmin(best, points[i].low);
-    }
-    return best;
-}
-
 static void draw_band(struct canvas *canvas, const struct plot_point *points, size_t count,
                       struct style style) {
     cairo_t *cairo = canvas->painter->cairo;
@@ -50,7 +39,7 @@ static void draw_band(struct canvas *canvas, const struct plot_point *points, si
         size_t i = k < count ? k : 2 * count - 1 - k;
         if (i % 2 == 0 || i == count - 1) {
             cairo_line_to(cairo, page_x(canvas, points[i].x),
-                          page_y(canvas, envelope(points, count, i, k < count)));
+                          page_y(canvas, k < count ? points[i].high : points[i].low));
         }
     }
     cairo_close_path(cairo);

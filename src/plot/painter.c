@@ -102,10 +102,11 @@ static const struct shape {
     double radius, turn; /* of the first corner, clockwise from the top, in whole turns */
     enum { FILLED, HOLLOW, SPOKES } body;
 } shapes[MARKER_COUNT] = {
-    {0, 0, 0, SPOKES},     {4, 2.1, 0.125, SPOKES}, {0, 0, 0, SPOKES},       {16, 1.9, 0, FILLED},
-    {3, 2.6, 0, FILLED},   {4, 2.4, 0.125, FILLED}, {4, 2.5, 0, FILLED},     {3, 2.6, 0.5, FILLED},
-    {16, 1.9, 0, HOLLOW},  {3, 2.6, 0, HOLLOW},     {4, 2.4, 0.125, HOLLOW}, {4, 2.5, 0, HOLLOW},
-    {3, 2.6, 0.5, HOLLOW}, {4, 2.6, 0, SPOKES},
+    {0, 0, 0, SPOKES},       {4, 2.1, 0.125, SPOKES}, {0, 0, 0, SPOKES},
+    {4, 2.6, 0, SPOKES},     {16, 1.9, 0, FILLED},    {3, 2.6, 0, FILLED},
+    {4, 2.4, 0.125, FILLED}, {4, 2.5, 0, FILLED},     {3, 2.6, 0.5, FILLED},
+    {16, 1.9, 0, HOLLOW},    {3, 2.6, 0, HOLLOW},     {4, 2.4, 0.125, HOLLOW},
+    {4, 2.5, 0, HOLLOW},     {3, 2.6, 0.5, HOLLOW},   {3, 2.6, 0.25, FILLED},
 };
 
 void painter_marker(struct painter *painter, double x, double y, struct style style) {

@@ -17,9 +17,9 @@ static const struct {
     uint32_t unicode;
     char ascii;
 } glyphs[MARKER_COUNT] = {
-    {' ', ' '},    {0xd7, 'x'},   {'!', '!'},    {0x25cf, 'o'}, {0x25b2, '^'},
-    {0x25a0, '#'}, {0x25c6, '*'}, {0x25bc, 'v'}, {0x25cb, 'O'}, {0x25b3, 'A'},
-    {0x25a1, '@'}, {0x25c7, '%'}, {0x25bd, 'V'}, {'+', '+'},
+    {' ', ' '},    {0xd7, 'x'},   {'!', '!'},    {'+', '+'},    {0x25cf, 'o'},
+    {0x25b2, '^'}, {0x25a0, '#'}, {0x25c6, '*'}, {0x25bc, 'v'}, {0x25cb, 'O'},
+    {0x25b3, 'A'}, {0x25a1, '@'}, {0x25c7, '%'}, {0x25bd, 'V'}, {0x25b6, '>'},
 };
 
 struct style style_series(size_t index) {

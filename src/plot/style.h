@@ -21,6 +21,7 @@ enum marker {
     MARKER_NONE,
     MARKER_CROSS,
     MARKER_BANG,
+    MARKER_PLUS,
     MARKER_SERIES, /* the first of STYLE_SERIES */
     MARKER_COUNT = MARKER_SERIES + STYLE_SERIES
 };

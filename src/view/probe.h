@@ -1,0 +1,20 @@
+/* Exact answers about single times, found by repeating steps from the checkpoints. The worker calls
+ * these without the lock. They return false after an interruption. */
+#ifndef VIEW_PROBE_H
+#define VIEW_PROBE_H
+
+#include "view/run.h"
+#include "view/view.h"
+
+/* Every method at t. */
+bool probe_read(struct run *run, double t, struct view_reading *reading);
+
+/* Moves t to the nearest end of a step after it, or before it, of any method that is not hidden.
+ * It stays where it is if there is none. */
+bool probe_step(struct run *run, bool forwards, double *t);
+
+/* A reading of nothing, which only names the plan's methods. */
+void probe_blank(const struct plan *plan, const struct display *display,
+                 struct view_reading *reading);
+
+#endif

@@ -1,0 +1,207 @@
+/* The worker thread. It holds the lock except while it computes or sleeps. */
+#include "view/probe.h"
+#include "view/state.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+
+static const double SLICE = 0.004;    /* of work between looks at the questions */
+static const double FRAME = 1.0 / 30; /* between announcements */
+
+static void follow_plan(struct view *view) {
+    if (view->run && !(run_can_follow(view->run->plan, view->plan) &&
+                       run_follow(view->run, view->plan, &view->display))) {
+        run_free(view->run);
+        view->run = NULL;
+    }
+    if (!view->run && view->plan) {
+        view->run = run_new(view->plan, &view->display, &view->lock, &view->cancel);
+    }
+    if (view->run && view->forget) {
+        run_drop_ghosts(view->run);
+    }
+    view->starved = view->plan && !view->run;
+    view->forget = false;
+}
+
+static void follow_topic(struct view *view) {
+    struct inquiry *old = view->inquiry;
+    struct topic topic = view->display.topic;
+    if (old && !view->restudy && inquiry_answers(old, view->plan, &topic)) {
+        return;
+    }
+    view->restudy = false;
+    view->inquiry = NULL;
+    free(view->tuning);
+    view->tuning = NULL;
+    view->tuned = topic.subject == SUBJECT_TUNE ? view->tuned : 0;
+    struct plan *plan = topic.subject != SUBJECT_RUN ? plan_keep(view->plan) : NULL;
+    if (!old && !plan) {
+        return;
+    }
+    pthread_mutex_unlock(&view->lock);
+    inquiry_free(old);
+    struct inquiry *inquiry = plan ? inquiry_new(plan, &topic) : NULL;
+    pthread_mutex_lock(&view->lock);
+    view->inquiry = inquiry;
+    view->starved |= plan && !inquiry;
+    plan_release(plan);
+}
+
+static void follow(struct view *view) {
+    view->changed = false;
+    view->read = false;
+    view->working = view->plan != NULL;
+    follow_plan(view);
+    follow_topic(view);
+}
+
+static void take_steps(struct view *view) {
+    long asked = view->steps;
+    long left = asked;
+    double from = view->playhead;
+    double t = from;
+    pthread_mutex_unlock(&view->lock);
+    double deadline = seconds_now() + SLICE;
+    double last = t;
+    while (left != 0 && probe_step(view->run, left > 0, &t)) {
+        left = t == last ? 0 : left > 0 ? left - 1 : left + 1;
+        last = t;
+        if (seconds_now() > deadline) {
+            break;
+        }
+    }
+    run_publish(view->run);
+    pthread_mutex_lock(&view->lock);
+    if (view->playhead == from && view->steps != 0 && !view->changed) {
+        view->steps -= asked - left;
+        view->playhead = view->goal = t;
+    }
+}
+
+/* Where the cursor can be read: nowhere, until the computation has got there. */
+static double cursor_time(const struct view *view) {
+    bool finished;
+    double front = run_front(view->run, &finished);
+    return finished || !plan_before(view->run->plan, front, view->cursor) ? view->cursor : NAN;
+}
+
+static bool is_of(const struct view_reading *reading, double t) {
+    return reading->t == t || (isnan(reading->t) && isnan(t));
+}
+
+static bool readings_due(const struct view *view) {
+    return !view->read || view->endings_read != view->run->endings ||
+           !is_of(&view->at_playhead, view->playhead) ||
+           !is_of(&view->at_cursor, cursor_time(view));
+}
+
+static void take_readings(struct view *view) {
+    struct view_reading *readings[] = {&view->at_playhead, &view->at_cursor};
+    double times[] = {view->playhead, cursor_time(view)};
+    bool valid = view->read && view->endings_read == view->run->endings;
+    unsigned endings = view->run->endings;
+    for (size_t i = 0; i < 2; i++) {
+        if (valid && is_of(readings[i], times[i])) {
+            continue;
+        }
+        struct view_reading reading;
+        pthread_mutex_unlock(&view->lock);
+        bool ok = probe_read(view->run, times[i], &reading);
+        pthread_mutex_lock(&view->lock);
+        if (view->changed || (!ok && atomic_load(&view->cancel))) {
+            return;
+        }
+        *readings[i] = reading;
+    }
+    view->read = true;
+    view->endings_read = endings;
+}
+
+/* After a change the playhead may stand beyond what has been computed anew. */
+static bool playhead_computed(const struct view *view) {
+    bool finished;
+    double front = run_front(view->run, &finished);
+    return finished || !plan_before(view->run->plan, front, view->playhead);
+}
+
+/* These two return whether they did anything. */
+static bool serve_run(struct view *view) {
+    bool served = view->working && !view->stopped;
+    if (served) {
+        pthread_mutex_unlock(&view->lock);
+        bool more = run_work(view->run, seconds_now() + SLICE);
+        pthread_mutex_lock(&view->lock);
+        view->working = more || view->changed;
+    }
+    playhead_follow(view);
+    if (view->steps != 0 && !view->changed) {
+        take_steps(view);
+        served = true;
+    }
+    if (!view->changed && playhead_computed(view) && readings_due(view)) {
+        take_readings(view);
+        served = true;
+    }
+    return served;
+}
+
+static bool serve_inquiry(struct view *view) {
+    struct inquiry *inquiry = view->inquiry;
+    view->steps = 0;
+    if (view->stopped && view->working) {
+        inquiry_cancel(inquiry);
+    }
+    if (view->stopped || !view->working) {
+        return false;
+    }
+    pthread_mutex_unlock(&view->lock);
+    bool more = inquiry_work(inquiry, SLICE);
+    pthread_mutex_lock(&view->lock);
+    view->working = more || view->changed;
+    bool tuned = inquiry->topic.subject == SUBJECT_TUNE && inquiry->finished > 0;
+    if (tuned && view->tuned != inquiry->topic.serial) {
+        view->tuned = inquiry->topic.serial;
+        view->tuning = tune_statements(inquiry->studies[0]);
+    }
+    return true;
+}
+
+static bool serve(struct view *view) {
+    atomic_store(&view->cancel, false);
+    if (view->changed) {
+        follow(view);
+        return true;
+    }
+    if (view->inquiry || view->run) {
+        return view->inquiry ? serve_inquiry(view) : serve_run(view);
+    }
+    view->working = false;
+    view->steps = 0;
+    return false;
+}
+
+void *worker_main(void *argument) {
+    struct view *view = argument;
+    double announced = -INFINITY;
+    bool news = false;
+    pthread_mutex_lock(&view->lock);
+    while (!view->quit) {
+        view->idle = !serve(view);
+        news |= !view->idle;
+        pthread_cond_broadcast(&view->answered);
+        if (news && seconds_now() >= announced + FRAME) {
+            eventfd_write(view->descriptor, 1);
+            announced = seconds_now();
+            news = false;
+        }
+        if (view->idle && news) {
+            view_sleep(view, &view->asked, announced + FRAME);
+        } else if (view->idle) {
+            pthread_cond_wait(&view->asked, &view->lock);
+        }
+    }
+    pthread_mutex_unlock(&view->lock);
+    return NULL;
+}
