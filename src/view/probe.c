@@ -1,5 +1,8 @@
 #include "view/probe.h"
 
+#include "plot/figure.h"
+#include "session/advice.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -25,6 +28,7 @@ static bool walk(struct run *run, size_t method, double t, bool beyond) {
 void probe_blank(const struct plan *plan, const struct display *display,
                  struct view_reading *reading) {
     reading->t = reading->reference = NAN;
+    reading->advice[0] = '\0';
     reading->method_count = plan ? plan_method_count(plan) : 0;
     for (size_t i = 0; i < reading->method_count; i++) {
         size_t method = plan_method(plan, i);
@@ -99,6 +103,24 @@ static bool read_method(struct run *run, size_t method, double t, struct fact fa
     return status != OSC_INTERRUPTED;
 }
 
+static void keep_first(void *user, const char *text) {
+    struct view_reading *reading = user;
+    if (!*reading->advice) {
+        figure_print(reading->advice, sizeof reading->advice, "%s", text);
+    }
+}
+
+static void advise(const struct run *run, size_t method, double floor,
+                   struct view_reading *reading) {
+    const struct lane *lane = &run->lanes[method];
+    if (lane->probe.stepped && lane->history->failure.status == OSC_OK &&
+        walker_at_end(&lane->probe, lane->history) &&
+        reading->t == lane->history->head.progress.t) {
+        advise_on_run(run->plan, method, track_progress(lane->probe.track),
+                      track_state(lane->probe.track), floor, keep_first, reading);
+    }
+}
+
 bool probe_read(struct run *run, double t, struct view_reading *reading) {
     probe_blank(run->plan, &run->display, reading);
     if (isnan(t)) {
@@ -116,6 +138,7 @@ bool probe_read(struct run *run, double t, struct view_reading *reading) {
     bool ok = status != OSC_INTERRUPTED;
     for (size_t i = 0; ok && i < reading->method_count; i++) {
         ok = read_method(run, plan_method(run->plan, i), t, fact, &reading->methods[i]);
+        advise(run, plan_method(run->plan, i), fact.floor, reading);
     }
     return ok;
 }

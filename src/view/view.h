@@ -79,6 +79,7 @@ struct view_method {
 struct view_reading {
     double t; /* NaN if there is nothing to read yet. It may trail a moving playhead a little. */
     double reference; /* its value, or NaN */
+    char advice[320]; /* the first warning about a method that has ended by here */
     size_t method_count;
     struct view_method methods[OSC_METHOD_COUNT];
 };
@@ -93,8 +94,8 @@ struct view_status {
     double cursor;         /* NaN if hidden */
     char component[96];    /* what is shown: "x", "Im v" */
     char reference[96];    /* "exact", "numerical reference", ... as the panes' own key has it */
-    /* A result or a warning to put on the status line: a fit's coefficients, or why a study or
-     * the reference failed. Usually empty. */
+    /* A result or a warning to put on the status line: a fit's coefficients, why a study or the
+     * reference failed, or advice on a run that has ended. Usually empty. */
     char message[512];
     struct view_reading at_playhead, at_cursor;
 };
