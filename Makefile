@@ -1,70 +1,200 @@
-VERSION := $(shell sed -n 's/^\#define OSC_VERSION "\(.*\)"/\1/p' include/osclab/osclab.h)
+# make            build build/osclab and libosclab, installing nothing
+# make run, test  first install any missing Debian packages
+# docs/install.md lists the other targets.
+
+VERSION := $(shell sed -n 's/^.define OSC_VERSION "\(.*\)"/\1/p' include/osclab/osclab.h)
+SONAME := libosclab.so.$(firstword $(subst ., ,$(VERSION)))
+SHARED := libosclab.so.$(VERSION)
 BUILD ?= build
 CFLAGS ?= -O2 -g
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+FUZZ_SECONDS ?= 600
 
 LIBRARY_PACKAGES := lapacke openblas gsl
 PROGRAM_PACKAGES := ncursesw readline cairo
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
-	-Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings $(WERROR)
-PACKAGE_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I \
-	$(LIBRARY_PACKAGES) $(PROGRAM_PACKAGES)))
-SOURCE_FLAGS = -std=c11 -D_GNU_SOURCE -Iinclude -Isrc $(PACKAGE_FLAGS) $(WARNINGS) -Wno-psabi
+	-Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-psabi $(WERROR)
+PACKAGE_FLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I \
+	$(LIBRARY_PACKAGES) $(PROGRAM_PACKAGES) 2>/dev/null))
+SOURCE_FLAGS = -std=c11 -D_GNU_SOURCE -Iinclude -Isrc $(PACKAGE_FLAGS) $(WARNINGS)
 COMPILE = $(CC) $(SOURCE_FLAGS) $(CPPFLAGS) -fPIC -fvisibility=hidden -fno-math-errno -pthread \
 	$(CFLAGS) -MMD -MP
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
 LIBRARY_LIBS = $(shell pkg-config --libs $(LIBRARY_PACKAGES)) -lm -pthread
 PROGRAM_LIBS = $(shell pkg-config --libs $(PROGRAM_PACKAGES)) $(LIBRARY_LIBS)
+BENCH_LIBS := -lsundials_cvode -lsundials_nvecserial
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(addsuffix /*.c,$(1)) $(addsuffix /*/*.c,$(1))))
+files = $(sort $(foreach depth,/ /*/ /*/*/,$(wildcard $(addsuffix $(depth)*.$(1),$(2)))))
+objects = $(patsubst %.c,$(BUILD)/%.o,$(call files,c,$(1)))
 LIBRARY_OBJECTS := $(call objects,$(addprefix src/,support linalg problem methods solver formula))
 PROGRAM_OBJECTS := $(call objects,$(addprefix src/,session study plot view tui cli)) \
 	$(BUILD)/presets.o
-TEST_SUPPORT := $(call objects,tests/support)
-TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
+ARCHIVES := $(BUILD)/program.a $(BUILD)/libosclab.a
+HEADERS := $(wildcard include/osclab/*.h)
 PRESETS := $(sort $(wildcard presets/*.osc)) $(sort $(wildcard presets/*/*.osc))
+TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
+SHELL_TESTS := $(wildcard tests/*/test_*.sh)
+FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
+C_FILES := $(call files,[ch],include src tests)
 
-.PHONY: all run test clean
+# A second make, which sees newly installed packages, on all cores unless -j was given.
+AGAIN = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+
+.PHONY: all run test run-tests sanitize lint format bench fuzz run-fuzzers install uninstall dist \
+	distcheck clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/osclab $(BUILD)/libosclab.a
+all: $(BUILD)/osclab $(BUILD)/libosclab.a $(BUILD)/$(SHARED)
 
-$(BUILD)/%.o: %.c
+run:
+	@.ci/packages build
+	@$(MAKE) $(AGAIN) $(BUILD)/osclab
+	@$(BUILD)/osclab $(ARGS)
+
+clean:
+	rm -rf $(BUILD)
+
+# Building
+
+$(BUILD)/packages-found:
+	@.ci/packages --check build
+	@mkdir -p $(@D) && touch $@
+
+$(BUILD)/%.o: %.c | $(BUILD)/packages-found
 	@mkdir -p $(@D)
 	@echo "CC $<"
 	@$(COMPILE) -c $< -o $@
 
-$(BUILD)/tests/%.o: CPPFLAGS += -Itests
-$(BUILD)/src/linalg/%.o $(BUILD)/src/methods/%.o $(BUILD)/src/formula/elementary.o: COMPILE += -ffp-contract=fast
+$(BUILD)/tests/%.o: COMPILE += -Itests
+$(BUILD)/src/linalg/%.o $(BUILD)/src/methods/%.o: COMPILE += -ffp-contract=fast
+$(BUILD)/src/formula/elementary.o: COMPILE += -ffp-contract=fast
 
 $(BUILD)/presets.c: src/session/embed_presets.sh $(PRESETS) $(sort $(dir $(PRESETS)))
 	@mkdir -p $(@D)
 	@sh $< $(PRESETS) >$@
 
-$(BUILD)/presets.o: $(BUILD)/presets.c
+$(BUILD)/presets.o: $(BUILD)/presets.c | $(BUILD)/packages-found
 	@$(COMPILE) -c $< -o $@
 
 $(BUILD)/libosclab.a: $(LIBRARY_OBJECTS)
 $(BUILD)/program.a: $(filter-out %/main.o,$(PROGRAM_OBJECTS))
-$(BUILD)/test_support.a: $(TEST_SUPPORT)
+$(BUILD)/test_support.a: $(call objects,tests/support)
 $(BUILD)/%.a:
 	@rm -f $@
 	@$(AR) qcs $@ $^
 
-$(BUILD)/osclab: $(BUILD)/src/cli/main.o $(BUILD)/program.a $(BUILD)/libosclab.a
+$(BUILD)/exports.map: $(HEADERS)
+	@mkdir -p $(@D)
+	@{ echo '{ global:'; sed -n 's/^OSC_API .*[ *]\(osc_[a-z_]*\)(.*/\1;/p' $^; \
+		echo 'local: *; };'; } >$@
+
+$(BUILD)/$(SHARED): $(BUILD)/exports.map $(LIBRARY_OBJECTS)
 	@echo "LINK $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(PROGRAM_LIBS) -o $@
+	@$(LINK) -shared -Wl,-soname,$(SONAME) -Wl,--version-script,$^ $(LIBRARY_LIBS) -o $@
 
-$(TESTS): %: %.o $(BUILD)/test_support.a $(BUILD)/program.a $(BUILD)/libosclab.a
-	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(PROGRAM_LIBS) -lcmocka -o $@
+$(BUILD)/osclab: $(BUILD)/src/cli/main.o $(ARCHIVES)
+	@echo "LINK $@"
+	@$(LINK) $^ $(PROGRAM_LIBS) -o $@
 
-run: all
-	$(BUILD)/osclab
+# Checking
 
-test: all $(TESTS)
-	@failed=0; for t in $(TESTS); do OSCLAB=$(abspath $(BUILD))/osclab $$t || failed=1; done; \
-	exit $$failed
+$(TESTS): %: %.o $(BUILD)/test_support.a $(ARCHIVES)
+	@$(LINK) $^ $(PROGRAM_LIBS) -lcmocka -o $@
 
-clean:
-	rm -rf $(BUILD)
+test:
+	@.ci/packages build test
+	@$(MAKE) $(AGAIN) --keep-going --output-sync run-tests
+	@echo "All tests passed."
 
--include $(patsubst %.o,%.d,$(LIBRARY_OBJECTS) $(PROGRAM_OBJECTS) $(TEST_SUPPORT)) $(TESTS:=.d)
+run-tests: $(addprefix run/,$(TESTS) $(SHELL_TESTS))
+$(addprefix run/,$(SHELL_TESTS)): all
+run/%: % $(BUILD)/osclab
+	@echo "TEST $<"
+	@MAKEFLAGS= BUILD=$(BUILD) OSCLAB=$(abspath $(BUILD))/osclab $(abspath $<)
+
+sanitize:
+	@$(MAKE) $(AGAIN) test BUILD=$(BUILD)/sanitize SHELL_TESTS= \
+		CFLAGS="-O1 -g $(SANITIZERS) -DOSC_NO_CLONES"
+
+lint:
+	@.ci/packages build test lint bench
+	@clang-format --dry-run --Werror $(C_FILES)
+	shellcheck $(wildcard .ci/*) $(call files,*sh,src tests docs)
+	mandoc -Tlint -Wwarning docs/osclab.1
+	@$(MAKE) $(AGAIN) --keep-going --output-sync $(addprefix tidy/,$(filter %.c,$(C_FILES)))
+
+# clang-tidy's count of what it ignored in system headers is shown on failure only.
+tidy/%: %
+	@echo "TIDY $<"
+	@report=$$(clang-tidy --quiet $< -- $(SOURCE_FLAGS) -Itests 2>&1) || { echo "$$report"; false; }
+
+format:
+	@clang-format -i $(C_FILES)
+
+$(BUILD)/bench: $(call objects,tests/bench) $(ARCHIVES)
+	@$(LINK) $^ $(BENCH_LIBS) $(PROGRAM_LIBS) -o $@
+
+bench:
+	@.ci/packages build bench
+	@$(MAKE) $(AGAIN) $(BUILD)/osclab $(BUILD)/bench
+	@OSCLAB=$(abspath $(BUILD))/osclab $(BUILD)/bench $(ARGS)
+
+fuzz:
+	@.ci/packages build fuzz
+	@$(MAKE) $(AGAIN) run-fuzzers CC=clang BUILD=$(BUILD)/fuzz \
+		CFLAGS="-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link"
+
+$(FUZZERS): %: %.o $(ARCHIVES)
+	@$(LINK) -fsanitize=fuzzer $^ $(PROGRAM_LIBS) -o $@
+
+run-fuzzers: $(addprefix fuzz/,$(FUZZERS))
+fuzz/%: %
+	@tests/fuzz/run.sh $< $(FUZZ_SECONDS)
+
+# Installing
+
+bin = $(DESTDIR)$(PREFIX)/bin
+lib = $(DESTDIR)$(LIBDIR)
+headers = $(DESTDIR)$(PREFIX)/include/osclab
+man = $(DESTDIR)$(PREFIX)/share/man/man1
+completions = $(DESTDIR)$(PREFIX)/share/bash-completion/completions
+manual = $(DESTDIR)$(PREFIX)/share/doc/osclab
+DOCS := $(wildcard docs/*.md docs/figure.*)
+
+install: all
+	install -d "$(bin)" "$(lib)/pkgconfig" "$(headers)" "$(man)" "$(completions)" "$(manual)"
+	install -m 755 $(BUILD)/osclab "$(bin)"
+	install -m 644 $(BUILD)/libosclab.a $(BUILD)/$(SHARED) "$(lib)"
+	ln -sf $(SHARED) "$(lib)/$(SONAME)"
+	ln -sf $(SONAME) "$(lib)/libosclab.so"
+	install -m 644 $(HEADERS) "$(headers)"
+	install -m 644 docs/osclab.1 "$(man)"
+	install -m 644 src/cli/completion.bash "$(completions)/osclab"
+	install -m 644 $(DOCS) "$(manual)"
+	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; /^[a-z]*=/s| |\\ |g' \
+		-e 's|@VERSION@|$(VERSION)|; s|@REQUIRES@|$(LIBRARY_PACKAGES)|' \
+		src/osclab.pc.in >"$(lib)/pkgconfig/osclab.pc"
+	chmod 644 "$(lib)/pkgconfig/osclab.pc"
+
+uninstall:
+	rm -f "$(bin)/osclab" "$(man)/osclab.1" "$(completions)/osclab" \
+		$(foreach name,libosclab.a libosclab.so $(SONAME) $(SHARED),"$(lib)/$(name)") \
+		"$(lib)/pkgconfig/osclab.pc" $(foreach name,$(notdir $(HEADERS)),"$(headers)/$(name)") \
+		$(foreach name,$(notdir $(DOCS)),"$(manual)/$(name)")
+	@rmdir "$(headers)" "$(manual)" 2>/dev/null || true
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/osclab-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
+		--transform 's|^|osclab-$(VERSION)/|' Makefile $(wildcard README.md) LICENSE src include \
+		presets tests docs .ci .clang-format .clang-tidy .gitignore
+
+distcheck: dist
+	@.ci/packages build test dist
+	@MAKEFLAGS=-j$(JOBS) tests/install/distcheck.sh $(BUILD)/osclab-$(VERSION).tar.gz
+
+-include $(patsubst %.c,$(BUILD)/%.d,$(filter %.c,$(C_FILES))) $(BUILD)/presets.d
