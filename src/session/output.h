@@ -4,6 +4,7 @@
 
 #include <osclab/error.h>
 
+#include <stdbool.h>
 #include <stdio.h>
 
 struct output;
@@ -13,6 +14,9 @@ struct output;
  * NULL on failure. */
 struct output *output_open(const char *path, osc_error *error);
 FILE *output_stream(const struct output *output);
+
+/* Whether nothing shows at the path until output_commit. */
+bool output_replaces(const struct output *output);
 
 /* Finishes and frees. If any write failed it says why, and the old file is untouched. */
 osc_status output_commit(struct output *output, osc_error *error);

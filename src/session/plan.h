@@ -43,9 +43,10 @@ bool plan_before(const struct plan *plan, double a, double b);
 size_t plan_method_count(const struct plan *plan);
 size_t plan_method(const struct plan *plan, size_t position);
 
-/* The parameters, with their values at the start. */
+/* The real parameters, with their values at the start. */
 size_t plan_parameter_count(const struct plan *plan);
 const char *plan_parameter(const struct plan *plan, size_t index, double *value);
+bool plan_has_parameter(const struct plan *plan, const char *name);
 
 /* A new plan in which a parameter or a setting ("k", "rtol", "rkf45.rtol") has this value for the
  * whole run. NULL on failure. */

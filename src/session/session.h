@@ -3,13 +3,15 @@
 #ifndef SESSION_SESSION_H
 #define SESSION_SESSION_H
 
+#include "formula/model.h"
 #include "session/plan.h"
 #include "session/statement.h"
 
 enum {
     SESSION_FORMAT = 1,          /* the version that session_save writes */
     SESSION_MAX_BYTES = 1 << 20, /* of a script with all that it loads */
-    SESSION_MAX_NESTING = 16     /* of `load` within `load` */
+    SESSION_MAX_NESTING = 16,    /* of `load` within `load` */
+    SESSION_MAX_PAGES = 100      /* of a lesson */
 };
 
 /* What to open, as the command line gives it. Only `name` or `text` is needed. */
@@ -64,6 +66,9 @@ struct plan *session_plan(const struct session *session);
 const osc_error *session_missing(const struct session *session);
 
 const struct display *session_display(const struct session *session);
+
+/* The mathematics given so far, complete or not, before any mid-run change. */
+const osc_model *session_model(const struct session *session);
 
 /* These are never NULL. Notes are joined by newlines; in a lesson they are the current page's. */
 const char *session_title(const struct session *session);

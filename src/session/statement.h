@@ -2,13 +2,14 @@
 #ifndef SESSION_STATEMENT_H
 #define SESSION_STATEMENT_H
 
-#include "support/error.h"
+#include "formula/statement.h"
 
 #include <stdbool.h>
 #include <stddef.h>
 
 struct display;
-struct script;
+struct interpreter;
+struct plan;
 struct session;
 
 /* A request for the words that may stand at the cursor. */
@@ -21,11 +22,12 @@ struct completion {
     void *user;
 };
 
-/* One statement being applied. A handler changes nothing but `display` or `script`. */
+/* One statement being applied. A handler changes nothing but `display` or `interpreter`. */
 struct call {
     const char *arguments; /* what follows the name, without blanks around it or a comment */
     struct display *display;
-    struct script *script; /* the session's own */
+    const osc_statement *statement;
+    struct interpreter *interpreter;
 };
 
 struct statement {
@@ -41,6 +43,10 @@ struct statement {
 /* The value of a real constant formula, such as `2*pi/k`: `length` bytes from `text`. */
 osc_status call_number(const struct call *call, const char *text, size_t length, double *value,
                        osc_error *error);
+
+/* For the display's statements, which apply at the end of their line, page or file: the plan as it
+ * then stands, or NULL if the problem is incomplete. */
+const struct plan *call_plan(const struct call *call);
 
 /* The session's statements, then the display's; NULL past the last. A row whose `apply` is NULL
  * explains a part of the equation language, such as `init`. */

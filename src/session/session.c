@@ -1,0 +1,398 @@
+#include "session/handlers.h"
+
+#include "session/output.h"
+#include "support/number.h"
+#include "support/path.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The session after one line. Moments are immutable, and form the list that undo goes back along.
+ */
+struct moment {
+    atomic_size_t references;
+    struct moment *before;
+    size_t page_before; /* where the session stood when the line came */
+    unsigned long long revision;
+    bool edited;
+    char *done;
+    size_t page_count;        /* 0 outside a lesson */
+    struct script *scripts[]; /* one per page, and at least one */
+};
+
+struct session {
+    struct moment *now;
+    size_t page;
+    struct plan *plan;
+    osc_error missing;
+    const atomic_bool *cancel;
+    osc_text remarks; /* each ends in a zero byte */
+    osc_text equations;
+};
+
+static size_t script_count(size_t page_count) {
+    return page_count ? page_count : 1;
+}
+
+static void moment_release(struct moment *moment) {
+    while (moment && atomic_fetch_sub(&moment->references, 1) == 1) {
+        struct moment *before = moment->before;
+        for (size_t i = 0; i < script_count(moment->page_count); i++) {
+            script_release(moment->scripts[i]);
+        }
+        free(moment->done);
+        free(moment);
+        moment = before;
+    }
+}
+
+static struct moment *moment_keep(struct moment *moment) {
+    if (moment) {
+        atomic_fetch_add(&moment->references, 1);
+    }
+    return moment;
+}
+
+static struct script *script_on(const struct moment *moment, size_t page) {
+    return moment->scripts[page ? page - 1 : 0];
+}
+
+static const struct script *current(const struct session *session) {
+    return script_on(session->now, session->page);
+}
+
+/* FNV-1a. */
+static unsigned long long mix(unsigned long long hash, const char *text) {
+    do {
+        hash = (hash ^ (unsigned char)*text) * 0x100000001B3U;
+    } while (*text++);
+    return hash;
+}
+
+/* An interpreter on a copy of the script; check that it has one. */
+static struct interpreter begin(const struct session *session, const struct script *script) {
+    return (struct interpreter){.script = script ? script_copy(script) : script_new(),
+                                .plan = plan_keep(session->plan),
+                                .cancel = session->cancel,
+                                .playhead = NAN};
+}
+
+/* Takes over the moment, with the interpreter's plan and words. */
+static void arrive(struct session *session, struct moment *moment, size_t page,
+                   const struct interpreter *interpreter) {
+    moment_release(session->now);
+    session->now = moment;
+    session->page = page;
+    plan_release(session->plan);
+    session->plan = interpreter->complete ? plan_keep(interpreter->plan) : NULL;
+    session->missing = interpreter->missing;
+
+    osc_text *remarks = &session->remarks;
+    osc_text_free(remarks);
+    osc_text_add_safe(remarks, osc_text_string(&interpreter->done), false);
+    osc_text_add_char(remarks, '\n');
+    osc_text_add_safe(remarks, osc_text_string(&interpreter->remarks), true);
+    for (size_t i = 0; i < remarks->length; i++) {
+        if (remarks->data[i] == '\n') {
+            remarks->data[i] = '\0';
+        }
+    }
+    osc_text_free(&session->equations);
+    osc_model_describe(session_model(session), OSC_STATEMENT_EQUATION, "; ", &session->equations);
+}
+
+/* Makes the interpreter's script the session's, as one more line. */
+static osc_status commit(struct session *session, struct interpreter *interpreter, const char *line,
+                         osc_error *error) {
+    struct moment *before = session->now;
+    bool replaced = interpreter->cleared || !before;
+    size_t page_count = replaced ? interpreter->page_count : before->page_count;
+    size_t page = replaced ? interpreter->page : session->page;
+    struct moment *moment =
+        calloc(1, sizeof *moment + script_count(page_count) * sizeof(struct script *));
+    char *done = strdup(osc_text_string(&interpreter->done));
+    if (!moment || !done) {
+        free(moment);
+        free(done);
+        return OSC_FAIL_MEMORY(error);
+    }
+    atomic_init(&moment->references, 1);
+    moment->before = moment_keep(before);
+    moment->page_before = session->page;
+    moment->revision = mix(mix(before ? session_revision(session) : 1, line),
+                           osc_number_shortest(interpreter->playhead).text);
+    moment->edited = interpreter->typed && (!interpreter->loaded || strpbrk(line, ";\n"));
+    moment->done = done;
+    moment->page_count = page_count;
+    for (size_t i = 0; i < script_count(page_count); i++) {
+        moment->scripts[i] = script_keep(!page || i + 1 == page ? interpreter->script
+                                         : replaced             ? interpreter->pages[i]
+                                                                : before->scripts[i]);
+    }
+    remark_on_new_names(interpreter);
+    arrive(session, moment, page, interpreter);
+    return OSC_OK;
+}
+
+static osc_status finish(struct interpreter *interpreter, osc_status status, const osc_error *cause,
+                         osc_error *error) {
+    interpreter_end(interpreter);
+    if (status != OSC_OK && error) {
+        *error = *cause;
+    }
+    return status;
+}
+
+struct session *session_new(void) {
+    struct session *session = calloc(1, sizeof *session);
+    if (!session) {
+        return NULL;
+    }
+    osc_error cause;
+    struct interpreter interpreter = begin(session, NULL);
+    bool made = interpreter.script && interpreter_settle(&interpreter, &cause) == OSC_OK &&
+                commit(session, &interpreter, "", &cause) == OSC_OK;
+    interpreter_end(&interpreter);
+    if (!made) {
+        free(session);
+        return NULL;
+    }
+    osc_text_free(&session->remarks);
+    return session;
+}
+
+struct session *session_copy(const struct session *session) {
+    struct session *copy = malloc(sizeof *copy);
+    if (!copy) {
+        return NULL;
+    }
+    *copy = (struct session){.now = moment_keep(session->now),
+                             .page = session->page,
+                             .plan = plan_keep(session->plan),
+                             .missing = session->missing,
+                             .cancel = session->cancel};
+    osc_text_add_bytes(&copy->remarks, osc_text_string(&session->remarks), session->remarks.length);
+    osc_text_add(&copy->equations, session_equations(session));
+    return copy;
+}
+
+void session_free(struct session *session) {
+    if (session) {
+        moment_release(session->now);
+        plan_release(session->plan);
+        osc_text_free(&session->remarks);
+        osc_text_free(&session->equations);
+        free(session);
+    }
+}
+
+void session_watch(struct session *session, const atomic_bool *cancel) {
+    session->cancel = cancel;
+}
+
+static osc_status choose_methods(struct interpreter *interpreter, const char *methods,
+                                 osc_error *error) {
+    osc_text line = {0};
+    osc_text_printf(&line, "method %s", methods);
+    osc_statement statement = {.text = osc_text_string(&line), .file = "-m", .line = 1};
+    struct call call = {.arguments = statement.text + line.length - strlen(methods),
+                        .statement = &statement,
+                        .interpreter = interpreter};
+    /* As if typed, so that these methods run throughout, whatever the script does mid-run. */
+    interpreter->typed = true;
+    osc_status status = line.failed ? OSC_FAIL_MEMORY(error) : handle_method(&call, error);
+    interpreter->typed = false;
+    osc_text_free(&line);
+    return status;
+}
+
+osc_status session_load(struct session *session, const struct source *source, osc_error *error) {
+    osc_error cause;
+    struct interpreter interpreter = begin(session, NULL);
+    osc_status status =
+        interpreter.script ? load_source(&interpreter, source, &cause) : OSC_FAIL_MEMORY(&cause);
+    for (size_t i = 0; status == OSC_OK && i < source->statement_count; i++) {
+        status = interpreter_read(&interpreter, source->statements[i], "-e", NULL, &cause);
+    }
+    if (status == OSC_OK && source->methods) {
+        status = choose_methods(&interpreter, source->methods, &cause);
+    }
+    if (status == OSC_OK) {
+        status = interpreter_settle(&interpreter, &cause);
+    }
+    if (status == OSC_OK) {
+        const char *name = source->name ? source->name : "";
+        status = commit(session, &interpreter, source->text ? source->text : name, &cause);
+    }
+    return finish(&interpreter, status, &cause, error);
+}
+
+/* Whether the line changes the problem itself, so that no part of it can wait for the playhead. */
+static bool restarts(const char *line) {
+    osc_splitter *splitter = osc_splitter_new(line, NULL, NULL, NULL);
+    bool found = false;
+    for (const osc_statement *next; splitter && !found && (next = osc_splitter_next(splitter));) {
+        char name[OSC_MAX_NAME + 1];
+        osc_statement_name(next->text, name);
+        osc_statement_kind kind = osc_statement_classify(next->text);
+        found = kind == OSC_STATEMENT_COMMAND
+                    ? strcmp(name, "new") == 0 || strcmp(name, "load") == 0
+                    : kind != OSC_STATEMENT_DEFINITION;
+    }
+    osc_splitter_free(splitter);
+    return found;
+}
+
+static bool is_mid_run(const struct plan *plan, double t) {
+    return plan && plan_before(plan, plan_problem(plan)->start, t) &&
+           plan_before(plan, t, plan_problem(plan)->end);
+}
+
+osc_status session_execute(struct session *session, const char *line, double playhead,
+                           osc_error *error) {
+    osc_error cause;
+    struct interpreter interpreter = begin(session, current(session));
+    interpreter.typed = true;
+    interpreter.playhead = is_mid_run(session->plan, playhead) && !restarts(line) ? playhead : NAN;
+    osc_status status = interpreter.script
+                            ? interpreter_read(&interpreter, line, NULL, NULL, &cause)
+                            : OSC_FAIL_MEMORY(&cause);
+    if (status == OSC_OK) {
+        status = interpreter_settle(&interpreter, &cause);
+    }
+    if (status == OSC_OK && session->plan && !interpreter.complete && !interpreter.cleared) {
+        cause = interpreter.missing;
+        status = cause.status;
+        if (!cause.hint[0]) {
+            osc_error_hint(&cause, "give the rest on the same line after `;`, or start with `new`");
+        }
+    }
+    if (status == OSC_OK && interpreter.done.length == 0) {
+        osc_text_free(&session->remarks);
+    } else if (status == OSC_OK) {
+        status = commit(session, &interpreter, line, &cause);
+    }
+    return finish(&interpreter, status, &cause, error);
+}
+
+/* Goes to a script that has been read before, and builds its plan again. */
+static osc_status revisit(struct session *session, struct moment *moment, size_t page,
+                          const char *verb, const char *object, osc_error *error) {
+    osc_error cause;
+    struct interpreter interpreter = begin(session, script_on(moment, page));
+    osc_status status =
+        interpreter.script ? interpreter_settle(&interpreter, &cause) : OSC_FAIL_MEMORY(&cause);
+    if (status == OSC_OK) {
+        interpreter_report(&interpreter, "%s %s", verb, object);
+        arrive(session, moment_keep(moment), page, &interpreter);
+    }
+    return finish(&interpreter, status, &cause, error);
+}
+
+osc_status session_undo(struct session *session, osc_error *error) {
+    const struct moment *now = session->now;
+    if (!now->before) {
+        return OSC_FAIL(error, OSC_INVALID, "there is nothing to undo");
+    }
+    return revisit(session, now->before, now->page_before, "undone:", now->done, error);
+}
+
+osc_status session_turn_to(struct session *session, size_t page, osc_error *error) {
+    size_t count = session_page_count(session);
+    if (count == 0) {
+        return OSC_FAIL(error, OSC_INVALID, "this is not a lesson, so it has no pages");
+    }
+    if (page < 1 || page > count) {
+        return OSC_FAIL(error, OSC_INVALID, "the pages go from 1 to %zu", count);
+    }
+    return revisit(session, session->now, page, "page", osc_number_shortest((double)page).text,
+                   error);
+}
+
+const char *session_remark(const struct session *session, size_t index) {
+    const osc_text *remarks = &session->remarks;
+    size_t at = 0;
+    for (; at < remarks->length && index > 0; index--) {
+        at += strlen(remarks->data + at) + 1;
+    }
+    return at < remarks->length ? remarks->data + at : NULL;
+}
+
+unsigned long long session_revision(const struct session *session) {
+    return session->now->revision + session->page;
+}
+
+bool session_edited(const struct session *session) {
+    return session->now->edited;
+}
+
+struct plan *session_plan(const struct session *session) {
+    return session->plan;
+}
+
+const osc_error *session_missing(const struct session *session) {
+    return session->plan ? NULL : &session->missing;
+}
+
+const struct display *session_display(const struct session *session) {
+    return &current(session)->display;
+}
+
+const osc_model *session_model(const struct session *session) {
+    return current(session)->recipe.model;
+}
+
+const char *session_title(const struct session *session) {
+    return osc_text_string(&current(session)->title.text);
+}
+
+const char *session_notes(const struct session *session) {
+    return osc_text_string(&current(session)->notes.text);
+}
+
+const char *session_equations(const struct session *session) {
+    return osc_text_string(&session->equations);
+}
+
+size_t session_page_count(const struct session *session) {
+    return session->now->page_count;
+}
+
+size_t session_page(const struct session *session) {
+    return session->page;
+}
+
+const char *session_page_title(const struct session *session) {
+    return osc_text_string(&current(session)->page_title.text);
+}
+
+char *session_script(const struct session *session, const char *folder, osc_error *error) {
+    osc_text text = {0};
+    /* A path that shares only the root with the folder is written in full. */
+    script_write(current(session), session->plan, folder ? folder : "/", &text);
+    if (text.length > SESSION_MAX_BYTES) {
+        osc_text_free(&text);
+        osc_error_set(error, OSC_INVALID, "the script would be over %d MiB, and could not be read",
+                      SESSION_MAX_BYTES >> 20);
+        return NULL;
+    }
+    char *script = osc_text_take(&text);
+    if (!script) {
+        osc_error_set(error, OSC_MEMORY, "out of memory");
+    }
+    return script;
+}
+
+osc_status session_save(const struct session *session, const char *path, osc_error *error) {
+    osc_error cause = {.status = OSC_MEMORY, .message = "out of memory"};
+    char *folder = osc_path_folder(path);
+    char *script = folder ? session_script(session, folder, &cause) : NULL;
+    osc_status status = script ? output_write(path, script, strlen(script), &cause) : cause.status;
+    if (status != OSC_OK && error) {
+        *error = cause;
+    }
+    free(script);
+    free(folder);
+    return status;
+}
