@@ -26,6 +26,9 @@ int cli_fail(const osc_error *error);
 /* Becomes true on Ctrl-C, SIGTERM or a hang-up. */
 const atomic_bool *cli_interrupted(void);
 
+/* Prints a warning to standard error. It suits advice.h, and ignores `user`. */
+void cli_warn(void *user, const char *text);
+
 /* Each returns the exit status. */
 int cli_run(const struct arguments *arguments);
 int cli_list(const struct arguments *arguments);

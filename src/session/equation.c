@@ -117,8 +117,6 @@ static bool compile_change(struct equation *equation, const atomic_bool *cancel,
         osc_error_hint(error, "make the change for the whole run");
         return false;
     }
-    /* The state that arrives at the mark may be complex, whatever the new start values are. */
-    equation->problem->real &= before->real;
     return true;
 }
 

@@ -179,9 +179,9 @@ osc_status interpreter_apply(struct interpreter *interpreter, const osc_statemen
     if (command && (!row || !row->apply)) {
         return refuse_unknown(&call, name, error);
     }
-    bool timeable = row ? row->apply == handle_set || row->apply == handle_unset ||
-                              row->apply == handle_method
-                        : kind == OSC_STATEMENT_DEFINITION;
+    bool timeable =
+        row ? row->apply == handle_set || row->apply == handle_unset || row->apply == handle_method
+            : kind == OSC_STATEMENT_DEFINITION;
     if (interpreter->when && !timeable) {
         (void)OSC_FAIL_AT(error, statement, statement->text,
                           "only a setting, a parameter or the methods can change mid-run");

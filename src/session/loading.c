@@ -182,9 +182,10 @@ static osc_status load_named(struct interpreter *interpreter, const char *name, 
     char *path = osc_path_join(folder, name);
     char *home = path ? osc_path_folder(path) : NULL;
     osc_text text = {0};
-    osc_status status = !home                     ? OSC_FAIL_MEMORY(error)
-                        : access(path, F_OK) != 0 ? refuse_missing(name, path, error)
-                                                  : osc_file_read(path, OSC_MAX_SCRIPT, &text, error);
+    osc_status status = !home ? OSC_FAIL_MEMORY(error)
+                        : access(path, F_OK) != 0
+                            ? refuse_missing(name, path, error)
+                            : osc_file_read(path, OSC_MAX_SCRIPT, &text, error);
     if (status == OSC_OK) {
         status = load_text(interpreter, osc_text_string(&text), path, home, page, error);
     }

@@ -72,7 +72,8 @@ static int open_beside(struct output *output, const char *path) {
         char name[64];
         osc_format(name, sizeof name, ".osclab-%ld-%u.tmp", (long)getpid(), k);
         char *temporary = osc_path_join(folder, name);
-        descriptor = temporary ? open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : -1;
+        descriptor =
+            temporary ? open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : -1;
         if (descriptor < 0) {
             free(temporary);
         } else {

@@ -55,8 +55,11 @@ const osc_problem *plan_problem(const struct plan *plan) {
 }
 
 bool plan_is_real(const struct plan *plan) {
-    /* A changed equation counts as real only if all before it are. */
-    return plan->segments[plan->segment_count - 1].problem->real;
+    bool real = true;
+    for (size_t i = 0; i < plan->segment_count; i++) {
+        real = real && plan->segments[i].problem->real;
+    }
+    return real;
 }
 
 bool plan_before(const struct plan *plan, double a, double b) {
@@ -94,11 +97,25 @@ bool plan_has_parameter(const struct plan *plan, const char *name) {
 
 static bool gives_way(const struct entry *entry, void *user) {
     const struct entry *varied = user;
-    if (varied->kind == ENTRY_DEFINITION) {
+    if (varied->kind != ENTRY_SETTING) {
         return entry->when && entry_replaces(varied, entry);
     }
     return entry->setting == varied->setting &&
            (varied->method == ALL_METHODS || varied->method == entry->method);
+}
+
+static struct plan *amend(const struct plan *plan, struct entry *draft, const atomic_bool *cancel,
+                          osc_error *error) {
+    struct recipe recipe;
+    osc_status status = recipe_copy(&recipe, &plan->recipe) ? OSC_OK : OSC_FAIL_MEMORY(error);
+    if (status == OSC_OK) {
+        recipe_drop(&recipe, gives_way, draft);
+        status = recipe_add(&recipe, draft, error);
+    }
+    struct plan *varied =
+        status == OSC_OK ? plan_build(&recipe, (struct plan *)plan, cancel, error) : NULL;
+    recipe_free(&recipe);
+    return varied;
 }
 
 struct plan *plan_vary(const struct plan *plan, const char *name, double value,
@@ -110,19 +127,19 @@ struct plan *plan_vary(const struct plan *plan, const char *name, double value,
     }
     char text[OSC_MAX_NAME + 48];
     draft.value = osc_format(text, sizeof text, "%s%s = ", draft.setting ? "set " : "", draft.name);
-    osc_format(text + draft.value, sizeof text - draft.value, "%s", osc_number_shortest(value).text);
+    osc_format(text + draft.value, sizeof text - draft.value, "%s",
+               osc_number_shortest(value).text);
     draft.statement = &(osc_statement){.text = text};
+    return amend(plan, &draft, cancel, error);
+}
 
-    struct recipe recipe;
-    osc_status status = recipe_copy(&recipe, &plan->recipe) ? OSC_OK : OSC_FAIL_MEMORY(error);
-    if (status == OSC_OK) {
-        recipe_drop(&recipe, gives_way, &draft);
-        status = recipe_add(&recipe, &draft, error);
+struct plan *plan_with_methods(const struct plan *plan, const size_t *methods, size_t count,
+                               osc_error *error) {
+    struct entry draft = {.kind = ENTRY_METHODS, .statement = &(osc_statement){.text = "method"}};
+    for (; draft.methods.count < count; draft.methods.count++) {
+        draft.methods.items[draft.methods.count] = (unsigned char)methods[draft.methods.count];
     }
-    struct plan *varied =
-        status == OSC_OK ? plan_build(&recipe, (struct plan *)plan, cancel, error) : NULL;
-    recipe_free(&recipe);
-    return varied;
+    return amend(plan, &draft, NULL, error);
 }
 
 static bool same_settings(const osc_settings *a, const osc_settings *b) {

@@ -53,6 +53,10 @@ bool plan_has_parameter(const struct plan *plan, const char *name);
 struct plan *plan_vary(const struct plan *plan, const char *name, double value,
                        const atomic_bool *cancel, osc_error *error);
 
+/* A new plan in which just these methods run, from start to end. NULL on failure. */
+struct plan *plan_with_methods(const struct plan *plan, const size_t *methods, size_t count,
+                               osc_error *error);
+
 /* Whether the method takes the very same steps under both plans, from start to end. */
 bool plan_same_run(const struct plan *a, const struct plan *b, size_t method);
 

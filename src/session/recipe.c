@@ -104,7 +104,8 @@ osc_status entry_assign(const struct entry *entry, const osc_model *model, osc_s
     if (!entry->value) {
         return osc_settings_assign(settings, entry->setting, entry->setting->initial, error);
     }
-    osc_statement text = osc_statement_from(entry->statement, entry->statement->text + entry->value);
+    osc_statement text =
+        osc_statement_from(entry->statement, entry->statement->text + entry->value);
     osc_status status;
     if (entry->setting->words) {
         status = osc_settings_assign_word(settings, entry->setting, text.text, error);

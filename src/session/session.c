@@ -343,6 +343,12 @@ const osc_model *session_model(const struct session *session) {
     return current(session)->recipe.model;
 }
 
+osc_status session_number(const struct session *session, const char *text, double *value,
+                          osc_error *error) {
+    return osc_model_constant(session_model(session), &(osc_statement){.text = text}, value, NULL,
+                              error);
+}
+
 const char *session_title(const struct session *session) {
     return osc_text_string(&current(session)->title.text);
 }

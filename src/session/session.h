@@ -70,6 +70,10 @@ const struct display *session_display(const struct session *session);
 /* The mathematics given so far, complete or not, before any mid-run change. */
 const osc_model *session_model(const struct session *session);
 
+/* The value of a real constant formula, such as `pi/k`. */
+osc_status session_number(const struct session *session, const char *text, double *value,
+                          osc_error *error);
+
 /* These are never NULL. Notes are joined by newlines; in a lesson they are the current page's. */
 const char *session_title(const struct session *session);
 const char *session_notes(const struct session *session);

@@ -28,6 +28,13 @@ osc_status track_step(struct track *track, osc_error *error);
 /* Steps until done, and gives the time spent on the steps alone. */
 osc_status track_run(struct track *track, double *seconds, osc_error *error);
 
+/* The same, but it also returns OSC_OK, short of the end, after so many evaluations of A. */
+osc_status track_run_within(struct track *track, double evaluations, double *seconds,
+                            osc_error *error);
+
+/* A monotonic clock. */
+double seconds_now(void);
+
 bool track_done(const struct track *track);
 
 /* These two are a checkpoint. progress->t is the time; the counts run on across marks. The state

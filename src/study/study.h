@@ -11,7 +11,7 @@ struct study;
 /* How one run of one method ended. The pointers live as long as the study. */
 struct outcome {
     osc_status status;
-    const char *why; /* the cause and a next move; NULL if the status is OSC_OK */
+    const char *why; /* the cause and a next move; NULL if all went well */
     double t;
     unsigned long long steps, rejected, forced, evaluations;
     double seconds;

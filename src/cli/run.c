@@ -1,0 +1,171 @@
+/* `osclab run`: each method in turn, streamed in constant memory. */
+#include "cli/table.h"
+
+#include "session/advice.h"
+#include "session/track.h"
+#include "study/trial.h"
+#include "support/array.h"
+
+#include <math.h>
+#include <string.h>
+
+struct run {
+    struct table table;
+    const struct arguments *arguments;
+    struct reference *reference;
+    osc_text warned; /* so that each warning is given once */
+
+    size_t method;
+    struct track *track;
+    size_t next_point;
+};
+
+static void warn_once(void *user, const char *text) {
+    struct run *run = user;
+    if (!strstr(osc_text_string(&run->warned), text)) {
+        osc_text_printf(&run->warned, "%s\n", text);
+        fflush(run->table.stream);
+        cli_warn(NULL, text);
+    }
+}
+
+/* Says how a method ended. A method that fails is a failed integration, whatever the cause. */
+static void conclude(struct run *run, const osc_error *failure, const osc_progress *progress,
+                     const osc_complex *x) {
+    if (failure->status != OSC_OK) {
+        table_fail(&run->table, failure);
+        if (failure->status == OSC_INTERRUPTED && progress->steps > 100000 &&
+            strcmp(osc_method_at(run->method)->name, OSC_DEFAULT_METHOD) != 0) {
+            fputs("  try -m " OSC_DEFAULT_METHOD ", whose cost does not grow with the frequency\n",
+                  stderr);
+        }
+        return;
+    }
+    osc_complex truth[OSC_MAX_SIZE];
+    double floor;
+    osc_error error;
+    osc_status status = reference_at(run->reference, progress->t, truth, &floor, &error);
+    if (status != OSC_OK && status != OSC_INTERRUPTED) {
+        warn_once(run, error.message);
+    }
+    advise_on_run(run->table.plan, run->method, progress, x, floor, warn_once, run);
+}
+
+static void summarise(struct run *run) {
+    struct result result;
+    trial_run(&(struct trial){.plan = run->table.plan,
+                              .method = run->method,
+                              .repeats = run->arguments->repeat,
+                              .reference = run->reference,
+                              .cancel = cli_interrupted()},
+              &result);
+    table_summary(&run->table, run->method, &result.outcome);
+    table_state(&run->table, result.has_state ? result.x : NULL);
+    fputc('\n', run->table.stream);
+    fflush(run->table.stream);
+    conclude(run, &result.failure, &result.progress, result.x);
+}
+
+static void print_row(const struct run *run, double t, double h, const osc_complex *x) {
+    const double cells[] = {t, h, reference_error(run->reference, t, x, NULL)};
+    fputs(osc_method_at(run->method)->name, run->table.stream);
+    table_numbers(&run->table, cells, OSC_LENGTH(cells));
+    table_state(&run->table, x);
+    fputc('\n', run->table.stream);
+}
+
+static double point_time(const osc_problem *problem, size_t index, size_t count) {
+    double range = problem->end - problem->start;
+    double t = problem->start + range * (double)index / (double)(count - 1);
+    bool past = range > 0 ? t > problem->end : t < problem->end;
+    return index + 1 == count || past ? problem->end : t;
+}
+
+static bool is_stopped(const struct run *run) {
+    return ferror(run->table.stream) || *cli_interrupted();
+}
+
+/* Prints the points within the last step, and passes over those where the method did not run. */
+static osc_status print_points(struct run *run, const osc_step *step, osc_error *error) {
+    const struct plan *plan = run->table.plan;
+    size_t count = run->arguments->points;
+    for (; run->next_point < count && !is_stopped(run); run->next_point++) {
+        double t = point_time(plan_problem(plan), run->next_point, count);
+        if (plan_before(plan, step->to, t)) {
+            break;
+        }
+        if (plan_before(plan, t, step->from)) {
+            continue;
+        }
+        osc_complex x[OSC_MAX_SIZE];
+        osc_status status = track_state_at(run->track, t, x, error);
+        if (status != OSC_OK) {
+            return status;
+        }
+        print_row(run, t, fabs(step->to - step->from), x);
+    }
+    return OSC_OK;
+}
+
+static osc_status print_steps(struct run *run, osc_error *error) {
+    osc_status status = track_prepare(run->track, error);
+    if (status == OSC_OK && track_done(run->track)) {
+        /* The range is empty: there are points, but no steps. */
+        return print_points(run, track_last_step(run->track), error);
+    }
+    while (status == OSC_OK && !track_done(run->track) && !ferror(run->table.stream)) {
+        status = track_step(run->track, error);
+        const osc_step *step = status == OSC_OK ? track_last_step(run->track) : NULL;
+        if (step && run->arguments->points) {
+            status = print_points(run, step, error);
+        } else if (step) {
+            print_row(run, step->to, fabs(step->to - step->from), track_state(run->track));
+        }
+    }
+    return status;
+}
+
+static void stream_method(struct run *run) {
+    osc_error failure = {0};
+    run->next_point = 0;
+    run->track = track_new(run->table.plan, run->method, cli_interrupted());
+    if (!run->track) {
+        osc_error_set(&failure, OSC_MEMORY, "out of memory");
+        table_fail(&run->table, &failure);
+        return;
+    }
+    failure.status = print_steps(run, &failure);
+    if (!ferror(run->table.stream)) {
+        conclude(run, &failure, track_progress(run->track), track_state(run->track));
+    }
+    track_free(run->track);
+}
+
+int cli_run(const struct arguments *arguments) {
+    osc_error error;
+    if (arguments->summary && arguments->points) {
+        osc_error_set(&error, OSC_INVALID, "--summary and --points do not go together");
+        return cli_fail(&error);
+    }
+    if (arguments->repeat && !arguments->summary) {
+        cli_warn(NULL, "--repeat has no effect without --summary, which prints the time");
+    }
+    struct run run = {.arguments = arguments};
+    if (!table_open(&run.table, arguments)) {
+        return run.table.exit_status;
+    }
+    run.reference = reference_new(run.table.plan, cli_interrupted());
+    if (!run.reference) {
+        osc_error_set(&error, OSC_MEMORY, "out of memory");
+        table_fail(&run.table, &error);
+    }
+    table_header(&run.table, NULL, arguments->summary ? SUMMARY_COLUMNS : "method,t,h,error");
+    for (size_t i = 0; run.reference && i < plan_method_count(run.table.plan) && !is_stopped(&run);
+         i++) {
+        run.method = plan_method(run.table.plan, i);
+        (arguments->summary ? summarise : stream_method)(&run);
+    }
+    reference_free(run.reference);
+    osc_text_free(&run.warned);
+    return table_close(&run.table);
+}

@@ -1,0 +1,285 @@
+/* `osclab converge`, `tune`, `compare` and `sweep`. */
+#include "cli/table.h"
+
+#include "support/array.h"
+#include "support/number.h"
+
+#include <complex.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+struct kind {
+    /* NULL on failure. */
+    struct study *(*make)(const struct table *table, const struct arguments *arguments,
+                          osc_error *error);
+    void (*print)(struct table *table, const struct study *study,
+                  const struct arguments *arguments);
+};
+
+/* Waits for the study, with a line of progress on a terminal. */
+static void await(struct study *study) {
+    bool shown = false;
+    while (!study_wait(study, 0.05)) {
+        if (*cli_interrupted()) {
+            study_cancel(study);
+        }
+        if (isatty(STDERR_FILENO)) {
+            size_t done = study_done(study);
+            fprintf(stderr, "\r%zu of %zu done (%zu%%) ", done, study_size(study),
+                    100 * done / study_size(study));
+            shown = true;
+        }
+    }
+    if (shown) {
+        fprintf(stderr, "\r%40s\r", "");
+    }
+}
+
+static int conduct(const struct arguments *arguments, struct kind kind) {
+    struct table table;
+    if (!table_open(&table, arguments)) {
+        return table.exit_status;
+    }
+    osc_error error;
+    struct study *study = kind.make(&table, arguments, &error);
+    if (study && study_start(study, arguments->threads, NULL, NULL, &error) == OSC_OK) {
+        await(study);
+        kind.print(&table, study, arguments);
+    } else {
+        table_fail(&table, &error);
+    }
+    study_free(study);
+    return table_close(&table);
+}
+
+OSC_PRINTF(2, 3) static void tell(const struct table *table, const char *format, ...) {
+    char line[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    osc_vformat(line, sizeof line, format, arguments);
+    va_end(arguments);
+    fflush(table->stream);
+    print_plain(stderr, line);
+    fputc('\n', stderr);
+}
+
+static const char *name_of(const struct point *point) {
+    return osc_method_at(point->method)->name;
+}
+
+static void tell_failure(struct table *table, const char *where, const struct point *point) {
+    tell(table, "osclab: %s: %s", where, point->outcome.why ? point->outcome.why : "failed");
+    table->exit_status = EXIT_FAILED;
+}
+
+/* The summary's cells, then the tolerances. */
+static void print_cells(const struct table *table, const struct point *point) {
+    table_summary(table, point->method, &point->outcome);
+    table_numbers(table, (const double[]){point->atol, point->rtol}, 2);
+}
+
+static bool by_rtol(const struct arguments *arguments) {
+    return arguments->by && strcmp(arguments->by, "rtol") == 0;
+}
+
+static struct study *make_converge(const struct table *table, const struct arguments *arguments,
+                                   osc_error *error) {
+    if (arguments->by && !by_rtol(arguments) && strcmp(arguments->by, "steps") != 0) {
+        osc_error_set(error, OSC_INVALID, "--by takes `steps` or `rtol`, not `%s`", arguments->by);
+        return NULL;
+    }
+    return (by_rtol(arguments) ? study_converge_rtol : study_converge_steps)(table->plan, error);
+}
+
+static void tell_fit(const struct table *table, size_t method, const struct order_fit *fit) {
+    char order[128] = "no steady order";
+    char floor[64] = "";
+    if (!isnan(fit->order)) {
+        osc_format(order, sizeof order, "order %.2f for h from %.3g to %.3g", fit->order,
+                   fit->shortest, fit->longest);
+    }
+    if (!isnan(fit->floor)) {
+        osc_format(floor, sizeof floor, "; the error levels off at %.1e", fit->floor);
+    }
+    tell(table, "%s: %s%s", osc_method_at(method)->name, order, floor);
+}
+
+static void print_series(struct table *table, const struct study *study, size_t method,
+                         bool by_steps) {
+    const osc_problem *problem = plan_problem(table->plan);
+    struct order_fit fit = converge_fit(study, method);
+    struct point last = {0};
+    bool succeeded = false;
+    for (size_t i = 0; i < study_size(study); i++) {
+        struct point point = study_point(study, i);
+        if (point.method != method || point.stage != POINT_DONE) {
+            continue;
+        }
+        if (by_steps) {
+            double h = fabs(problem->end - problem->start) / point.value;
+            bool fitted = h < 1.001 * fit.longest && h > 0.999 * fit.shortest;
+            table_summary(table, method, &point.outcome);
+            table_numbers(table, (const double[]){h, fit.order, fitted, fit.floor}, 4);
+        } else {
+            print_cells(table, &point);
+        }
+        fputc('\n', table->stream);
+        succeeded |= point.outcome.status == OSC_OK;
+        last = point;
+    }
+    if (last.stage == POINT_DONE && !succeeded) {
+        tell_failure(table, name_of(&last), &last);
+    } else if (succeeded && by_steps) {
+        tell_fit(table, method, &fit);
+    }
+}
+
+static void print_converge(struct table *table, const struct study *study,
+                           const struct arguments *arguments) {
+    fprintf(table->stream, "%s,%s\n", SUMMARY_COLUMNS,
+            by_rtol(arguments) ? "atol,rtol" : "h,order,fitted,floor");
+    for (size_t i = 0; i < plan_method_count(table->plan); i++) {
+        print_series(table, study, plan_method(table->plan, i), !by_rtol(arguments));
+    }
+}
+
+int cli_converge(const struct arguments *arguments) {
+    return conduct(arguments, (struct kind){make_converge, print_converge});
+}
+
+static struct study *make_tune(const struct table *table, const struct arguments *arguments,
+                               osc_error *error) {
+    double target;
+    if (arguments->map) {
+        return study_map(table->plan, error);
+    }
+    if (!arguments->operands[0]) {
+        osc_error_set(error, OSC_INVALID, "`tune` needs the error to achieve");
+        osc_error_hint(error, "for example `osclab tune %s 1e-6`", arguments->source.name);
+        return NULL;
+    }
+    return session_number(table->session, arguments->operands[0], &target, error) == OSC_OK
+               ? study_tune(table->plan, target, error)
+               : NULL;
+}
+
+static void print_tune(struct table *table, const struct study *study,
+                       const struct arguments *arguments) {
+    static const char *const controls[] = {[CONTROL_UNKNOWN] = "",
+                                           [CONTROL_ATOL] = "atol",
+                                           [CONTROL_RTOL] = "rtol",
+                                           [CONTROL_BOTH] = "both",
+                                           [CONTROL_NEITHER] = "neither"};
+    fprintf(table->stream, "%s,atol,rtol,%s\n", SUMMARY_COLUMNS,
+            arguments->map ? "control" : "reached");
+    for (size_t i = 0; i < study_size(study); i++) {
+        struct point point = study_point(study, i);
+        if (point.stage != POINT_DONE) {
+            continue;
+        }
+        print_cells(table, &point);
+        fprintf(table->stream, ",%s\n",
+                arguments->map         ? controls[map_control(study, i)]
+                : tune_reached(&point) ? "1"
+                                       : "0");
+        if (!arguments->map && !tune_reached(&point)) {
+            char where[64];
+            osc_format(where, sizeof where, "%s cannot reach %g", name_of(&point), point.value);
+            tell_failure(table, where, &point);
+        }
+    }
+    char *statements = arguments->map ? NULL : tune_statements(study);
+    if (statements && *statements) {
+        tell(table, "to apply them: -e '%s'", statements);
+    }
+    free(statements);
+}
+
+int cli_tune(const struct arguments *arguments) {
+    return conduct(arguments, (struct kind){make_tune, print_tune});
+}
+
+static struct study *make_compare(const struct table *table, const struct arguments *arguments,
+                                  osc_error *error) {
+    (void)arguments;
+    return study_compare(table->plan, error);
+}
+
+static void print_compare(struct table *table, const struct study *study,
+                          const struct arguments *arguments) {
+    (void)arguments;
+    fputs(SUMMARY_COLUMNS ",atol,rtol,ratio\n", table->stream);
+    for (size_t i = 0; i < study_size(study); i++) {
+        struct point point = study_point(study, i);
+        if (point.stage == POINT_DONE) {
+            print_cells(table, &point);
+            table_numbers(table, (const double[]){compare_ratio(study, i)}, 1);
+            fputc('\n', table->stream);
+        }
+        if (point.outcome.status != OSC_OK) {
+            tell_failure(table, name_of(&point), &point);
+        }
+    }
+}
+
+int cli_compare(const struct arguments *arguments) {
+    return conduct(arguments, (struct kind){make_compare, print_compare});
+}
+
+static struct study *make_sweep(const struct table *table, const struct arguments *arguments,
+                                osc_error *error) {
+    struct sweep sweep = {.name = arguments->operands[0],
+                          .count = arguments->count,
+                          .logarithmic = arguments->logarithmic};
+    bool read =
+        session_number(table->session, arguments->operands[1], &sweep.from, error) == OSC_OK &&
+        session_number(table->session, arguments->operands[2], &sweep.to, error) == OSC_OK;
+    return read ? study_sweep(table->plan, &sweep, error) : NULL;
+}
+
+/* A problem that is real at its own value may not be at the others. */
+static bool has_imaginary_part(const struct study *study) {
+    for (size_t i = 0; i < study_size(study); i++) {
+        const osc_complex *x = study_point(study, i).outcome.state;
+        for (size_t k = 0; x && k < plan_problem(study_plan(study))->size; k++) {
+            if (cimag(x[k]) != 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void print_sweep(struct table *table, const struct study *study,
+                        const struct arguments *arguments) {
+    enum { MOST_MESSAGES = 20 };
+    size_t failures = 0;
+    table->imaginary |= has_imaginary_part(study);
+    table_header(table, arguments->operands[0], SUMMARY_COLUMNS);
+    for (size_t i = 0; i < study_size(study); i++) {
+        struct point point = study_point(study, i);
+        if (point.stage != POINT_DONE) {
+            continue;
+        }
+        csv_number(table->stream, point.value);
+        fputc(',', table->stream);
+        table_summary(table, point.method, &point.outcome);
+        table_state(table, point.outcome.state);
+        fputc('\n', table->stream);
+        if (point.outcome.status != OSC_OK && failures++ < MOST_MESSAGES) {
+            char where[128];
+            osc_format(where, sizeof where, "%s = %s", arguments->operands[0],
+                       osc_number_shortest(point.value).text);
+            tell_failure(table, where, &point);
+        }
+    }
+    if (failures > MOST_MESSAGES) {
+        tell(table, "osclab: %zu runs failed in all: see the status column", failures);
+    }
+}
+
+int cli_sweep(const struct arguments *arguments) {
+    return conduct(arguments, (struct kind){make_sweep, print_sweep});
+}

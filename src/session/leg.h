@@ -1,0 +1,19 @@
+/* One of the two tight runs behind a numerical reference. It follows the plan's changes of equation
+ * and none of its other marks, and reads the state at a change from its dense output, so that its
+ * value at t does not depend on anything that the plan says about later times. */
+#ifndef SESSION_LEG_H
+#define SESSION_LEG_H
+
+#include "session/plan.h"
+
+struct leg;
+
+/* Starts from x at the start of a segment. The plan must outlive it. NULL: out of memory. */
+struct leg *leg_new(const struct plan *plan, size_t segment, const osc_complex *x, double rtol,
+                    const atomic_bool *cancel);
+void leg_free(struct leg *leg);
+
+/* The state at a t after the leg's start, and the radians turned up to there. */
+osc_status leg_at(struct leg *leg, double t, osc_complex *x, double *phase, osc_error *error);
+
+#endif

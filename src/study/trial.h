@@ -1,0 +1,34 @@
+/* One run of one method from start to end, and how it came out. */
+#ifndef STUDY_TRIAL_H
+#define STUDY_TRIAL_H
+
+#include "session/reference.h"
+#include "study/study.h"
+
+struct override {
+    const char *setting; /* NULL for none */
+    double value;
+};
+
+struct trial {
+    struct plan *plan;
+    size_t method;
+    struct override overrides[3];
+    double budget;  /* evaluations of A after which it ends with OSC_MAXSTEPS; 0 for no limit */
+    size_t repeats; /* runs to take the least time of; 0 is 1 */
+    struct reference *reference; /* of the plan; NULL leaves the error unknown */
+    const atomic_bool *cancel;
+};
+
+struct result {
+    struct outcome outcome; /* its pointers are NULL */
+    osc_error failure;
+    osc_progress progress;
+    bool has_state;
+    osc_complex x[OSC_MAX_SIZE];
+    double truth; /* the norm of the reference at the end, or NaN */
+};
+
+void trial_run(const struct trial *trial, struct result *result);
+
+#endif
