@@ -78,7 +78,7 @@ static void advise_on_blindness(const struct plan *plan, struct listener listene
 static void advise_on_start(const struct plan *plan, struct listener listener) {
     const struct segment *first = &plan->segments[0];
     const osc_problem *problem = first->problem;
-    double norm = state_norm(problem->size, problem->x0);
+    double norm = two_norm(problem->size, problem->x0);
     if (norm == 0 && problem->order == problem->size) {
         tell(listener, "every start value is 0, so the solution stays 0: try `init %s = 1`",
              problem->names[0]);
@@ -142,8 +142,8 @@ void advise_on_run(const struct plan *plan, size_t method, const osc_progress *p
     const osc_settings *settings = &last->settings[method];
     double atol = settings->tolscale * settings->atol;
     double rtol = settings->tolscale * settings->rtol;
-    double norm = state_norm(problem->size, x);
-    if (norm < atol && atol <= state_norm(problem->size, problem->x0)) {
+    double norm = two_norm(problem->size, x);
+    if (norm < atol && atol <= two_norm(problem->size, problem->x0)) {
         tell(listener,
              "the solution has sunk below atol (%s), and its relative error is no longer "
              "controlled: lower atol",

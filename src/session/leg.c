@@ -114,11 +114,11 @@ static void keep_checkpoint(struct leg *leg) {
 
 static osc_status step(struct leg *leg, osc_error *error) {
     /* The absolute tolerance follows the solution, which may decay by any number of digits. */
-    double norm = state_norm(leg->size, osc_solver_state(leg->solver));
+    double norm = two_norm(leg->size, osc_solver_state(leg->solver));
     leg->settings.atol = fmax(leg->settings.rtol * small_share * norm, DBL_MIN);
     leg->phase_before = osc_solver_progress(leg->solver)->phase;
     osc_status status = leg->cancel && *leg->cancel
-                            ? OSC_FAIL(error, OSC_INTERRUPTED, "interrupted")
+                            ? (osc_status)OSC_FAIL(error, OSC_INTERRUPTED, "interrupted")
                             : osc_solver_configure(leg->solver, &leg->settings, error);
     if (status == OSC_OK) {
         status = osc_solver_step(leg->solver, error);

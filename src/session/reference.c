@@ -69,7 +69,7 @@ static osc_status closed_form_at(struct reference *reference, double t, osc_comp
         }
     }
     osc_exact_evaluate(reference->exact, &t, 1, x);
-    if (!isfinite(state_norm(reference->size, x))) {
+    if (!isfinite(two_norm(reference->size, x))) {
         osc_error_set(error, OSC_OVERFLOW, "the closed form is not finite at %s = %s",
                       first->problem->variable, osc_number_rounded(t, 6).text);
         error->t = t;
@@ -101,7 +101,7 @@ static osc_status start_legs(struct reference *reference, osc_error *error) {
     }
     reference->check =
         reference->fine ? leg_new(plan, first, x, check_rtol, reference->cancel) : NULL;
-    return reference->check ? OSC_OK : OSC_FAIL_MEMORY(error);
+    return reference->check ? OSC_OK : (osc_status)OSC_FAIL_MEMORY(error);
 }
 
 static osc_status numerical_at(struct reference *reference, double t, osc_complex *x, double *floor,
@@ -120,7 +120,7 @@ static osc_status numerical_at(struct reference *reference, double t, osc_comple
     }
     /* Both legs see the same rounded coefficients, so their gap can miss the phase's rounding. */
     double rounding = reference->first_floor + fine_rtol + DBL_EPSILON * phase;
-    double norm = state_norm(reference->size, x);
+    double norm = two_norm(reference->size, x);
     double underflow = norm > 0 ? DBL_MIN / norm : 0;
     *floor = rounding + underflow + 2 * relative_distance(reference->size, other, x);
     return OSC_OK;
@@ -152,7 +152,7 @@ osc_status reference_at(struct reference *reference, double t, osc_complex *x, d
     return status;
 }
 
-double state_norm(size_t size, const osc_complex *x) {
+double two_norm(size_t size, const osc_complex *x) {
     double sum = 0;
     for (size_t i = 0; i < size; i++) {
         sum += creal(x[i]) * creal(x[i]) + cimag(x[i]) * cimag(x[i]);
@@ -172,8 +172,8 @@ double relative_distance(size_t size, const osc_complex *x, const osc_complex *t
     for (size_t i = 0; i < size; i++) {
         gap[i] = x[i] - truth[i];
     }
-    double distance = state_norm(size, gap);
-    return distance == 0 ? 0 : distance / state_norm(size, truth);
+    double distance = two_norm(size, gap);
+    return distance == 0 ? 0 : distance / two_norm(size, truth);
 }
 
 double trusted_error(double distance, double floor) {

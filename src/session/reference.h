@@ -22,7 +22,7 @@ osc_status reference_at(struct reference *reference, double t, osc_complex *x, d
 bool reference_is_exact(const struct plan *plan, double t);
 
 /* The 2-norm of a state, safe from overflow and underflow. */
-double state_norm(size_t size, const osc_complex *x);
+double two_norm(size_t size, const osc_complex *x);
 
 /* The relative 2-norm distance of x from the true state: 0 if they are equal, and safe from
  * overflow and underflow. */

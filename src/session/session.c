@@ -201,7 +201,8 @@ static osc_status choose_methods(struct interpreter *interpreter, const char *me
                         .interpreter = interpreter};
     /* As if typed, so that these methods run throughout, whatever the script does mid-run. */
     interpreter->typed = true;
-    osc_status status = line.failed ? OSC_FAIL_MEMORY(error) : handle_method(&call, error);
+    osc_status status =
+        line.failed ? (osc_status)OSC_FAIL_MEMORY(error) : handle_method(&call, error);
     interpreter->typed = false;
     osc_text_free(&line);
     return status;
@@ -210,8 +211,8 @@ static osc_status choose_methods(struct interpreter *interpreter, const char *me
 osc_status session_load(struct session *session, const struct source *source, osc_error *error) {
     osc_error cause;
     struct interpreter interpreter = begin(session, NULL);
-    osc_status status =
-        interpreter.script ? load_source(&interpreter, source, &cause) : OSC_FAIL_MEMORY(&cause);
+    osc_status status = interpreter.script ? load_source(&interpreter, source, &cause)
+                                           : (osc_status)OSC_FAIL_MEMORY(&cause);
     for (size_t i = 0; status == OSC_OK && i < source->statement_count; i++) {
         status = interpreter_read(&interpreter, source->statements[i], "-e", NULL, &cause);
     }
@@ -257,7 +258,7 @@ osc_status session_execute(struct session *session, const char *line, double pla
     interpreter.playhead = is_mid_run(session->plan, playhead) && !restarts(line) ? playhead : NAN;
     osc_status status = interpreter.script
                             ? interpreter_read(&interpreter, line, NULL, NULL, &cause)
-                            : OSC_FAIL_MEMORY(&cause);
+                            : (osc_status)OSC_FAIL_MEMORY(&cause);
     if (status == OSC_OK) {
         status = interpreter_settle(&interpreter, &cause);
     }
@@ -281,8 +282,8 @@ static osc_status revisit(struct session *session, struct moment *moment, size_t
                           const char *verb, const char *object, osc_error *error) {
     osc_error cause;
     struct interpreter interpreter = begin(session, script_on(moment, page));
-    osc_status status =
-        interpreter.script ? interpreter_settle(&interpreter, &cause) : OSC_FAIL_MEMORY(&cause);
+    osc_status status = interpreter.script ? interpreter_settle(&interpreter, &cause)
+                                           : (osc_status)OSC_FAIL_MEMORY(&cause);
     if (status == OSC_OK) {
         interpreter_report(&interpreter, "%s %s", verb, object);
         arrive(session, moment_keep(moment), page, &interpreter);

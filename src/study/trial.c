@@ -56,7 +56,7 @@ static void measure(const struct trial *trial, struct result *result) {
     osc_complex truth[OSC_MAX_SIZE];
     if (reference_at(trial->reference, outcome->t, truth, &outcome->floor, NULL) == OSC_OK) {
         outcome->error = trusted_error(relative_distance(size, result->x, truth), outcome->floor);
-        result->truth = state_norm(size, truth);
+        result->truth = two_norm(size, truth);
     }
 }
 
