@@ -183,7 +183,7 @@ osc_status track_step(struct track *track, osc_error *error) {
     return osc_solver_step_until(track->solver, track->segment->to, error);
 }
 
-double seconds_now(void) {
+static double seconds_now(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;

@@ -32,9 +32,6 @@ osc_status track_run(struct track *track, double *seconds, osc_error *error);
 osc_status track_run_within(struct track *track, double evaluations, double *seconds,
                             osc_error *error);
 
-/* A monotonic clock. */
-double seconds_now(void);
-
 bool track_done(const struct track *track);
 
 /* These two are a checkpoint. progress->t is the time; the counts run on across marks. The state
