@@ -1,0 +1,78 @@
+#include "support/formulas.h"
+
+#include "formula/function.h"
+
+osc_model *formulas_model(const char *script, const char *folder) {
+    osc_error error;
+    osc_model *model = osc_model_new();
+    osc_splitter *splitter = osc_splitter_new(script, "test.osc", folder, &error);
+    assert_true(model && splitter);
+    for (const osc_statement *next; (next = osc_splitter_next(splitter));) {
+        if (osc_model_add(model, next, &error)) {
+            fail_msg("%s: %s", next->text, error.message);
+        }
+    }
+    osc_splitter_free(splitter);
+    return model;
+}
+
+osc_problem *formulas_problem(const char *script) {
+    osc_error error;
+    osc_problem *problem = osc_problem_parse(script, &error);
+    if (!problem) {
+        fail_msg("%.200s: %s", script, error.message);
+        abort();
+    }
+    return problem;
+}
+
+osc_error formulas_refusal(const char *script) {
+    osc_error error;
+    if (osc_problem_parse(script, &error)) {
+        fail_msg("%.200s was accepted", script);
+    }
+    assert_null(osc_problem_parse(script, NULL));
+    assert_int_equal(error.status, OSC_INVALID);
+    return error;
+}
+
+osc_complex formulas_value(const char *script, const char *expression, double t) {
+    osc_error error;
+    osc_model *model = formulas_model(script, NULL);
+    osc_function *function =
+        osc_function_new(model, &(osc_statement){.text = expression}, NULL, &error);
+    osc_model_free(model);
+    if (!function) {
+        fail_msg("%s: %s", expression, error.message);
+    }
+    osc_complex value;
+    osc_function_evaluate(function, &t, 1, &value);
+    osc_function_free(function);
+    return value;
+}
+
+osc_complex formulas_entry(const osc_problem *problem, unsigned derivative, unsigned row,
+                           unsigned column, double t) {
+    osc_sampler *sampler = problem->sampler_new(problem, derivative);
+    assert_true(sampler->run(sampler, &t, 1));
+    osc_complex value = 0;
+    for (size_t e = 0; e < problem->entry_count; e++) {
+        if (problem->entries[e].row == row && problem->entries[e].column == column) {
+            value = sampler->re[e][0] + I * sampler->im[e][0];
+        }
+    }
+    sampler->free(sampler);
+    return value;
+}
+
+void formulas_expect(const char *what, osc_complex got, osc_complex wanted, double tolerance) {
+    if (!(cabs(got - wanted) <= tolerance * cabs(wanted))) {
+        fail_msg("%s is %.17g%+.17gi, not %.17g%+.17gi", what, creal(got), cimag(got),
+                 creal(wanted), cimag(wanted));
+    }
+}
+
+double formulas_random(uint64_t *seed) {
+    *seed = *seed * 6364136223846793005U + 1442695040888963407U;
+    return (double)(*seed >> 11) * 0x1p-53;
+}
