@@ -88,35 +88,41 @@ static void enter(struct explorer *explorer, const char *text) {
     explorer_submit(explorer, turns_page ? "next" : text);
 }
 
+/* The pasted text with plain newlines, and nothing that could drive a terminal. */
+static char *clean_paste(const char *bytes, size_t length) {
+    osc_text raw = {0}, safe = {0};
+    for (size_t i = 0; i < length; i++) {
+        i += bytes[i] == '\r' && i + 1 < length && bytes[i + 1] == '\n';
+        osc_text_add_bytes(&raw, bytes[i] == '\r' ? "\n" : bytes[i] ? &bytes[i] : "?", 1);
+    }
+    osc_text_add_safe(&safe, osc_text_string(&raw), true);
+    osc_text_free(&raw);
+    return osc_text_take(&safe);
+}
+
 /* The whole lines of a paste run as one, and an unfinished last line stays at the prompt. */
 static void paste(struct explorer *explorer, const char *bytes, size_t length) {
-    osc_text lines = {0}, line = {0}, safe = {0};
-    for (size_t i = 0; i <= length; i++) {
-        if (i < length && bytes[i] != '\n' && bytes[i] != '\r') {
-            osc_text_add_bytes(&line, bytes[i] ? &bytes[i] : "?", 1);
-            continue;
+    enum { REMEMBERED = 100 }; /* a long script must not flush the history */
+    char *text = clean_paste(bytes, length), *rest = text;
+    osc_text lines = {0};
+    for (int count = 0; rest && strchr(rest, '\n'); count++) {
+        const char *line = strsep(&rest, "\n");
+        if (count == 0) {
+            prompt_insert(line);
+            line = prompt_view().line;
         }
-        bool first = lines.length == 0;
-        osc_text_add_safe(&safe, osc_text_string(&line), false);
-        if (first || i == length) {
-            prompt_insert(osc_text_string(&safe));
+        osc_text_printf(&lines, "%s\n", line);
+        if (count < REMEMBERED) {
+            prompt_remember(line);
         }
-        if (i < length) {
-            const char *whole = first ? prompt_view().line : osc_text_string(&safe);
-            osc_text_printf(&lines, "%s\n", whole);
-            prompt_remember(whole);
-            prompt_cancel();
-            i += bytes[i] == '\r' && i + 1 < length && bytes[i + 1] == '\n';
-        }
-        osc_text_truncate(&line, 0);
-        osc_text_truncate(&safe, 0);
     }
     if (lines.length > 0 && !lines.failed) {
+        prompt_cancel();
         enter(explorer, lines.data);
     }
+    prompt_insert(rest ? rest : "");
     osc_text_free(&lines);
-    osc_text_free(&line);
-    osc_text_free(&safe);
+    free(text);
 }
 
 /* These mean the same whatever is on the screen. */
