@@ -171,10 +171,7 @@ static osc_status read_time(const struct explorer *explorer, const char *text, d
         *t = *text == 's' ? problem->start : problem->end;
         return OSC_OK;
     }
-    osc_status status = OSC_OK;
-    if (!osc_number_parse(text, t)) {
-        return OSC_FAIL(error, OSC_INVALID, "`%s` is not a number", text);
-    }
+    osc_status status = session_number(explorer->session, text, t, error);
     if (status == OSC_OK &&
         (*t < fmin(problem->start, problem->end) || *t > fmax(problem->start, problem->end))) {
         status = OSC_FAIL(error, OSC_INVALID, "%s = %s is outside the range", problem->variable,
