@@ -16,6 +16,30 @@ static bool starts_comment(const char *at) {
            !(capitals > 2 && at[capitals + 1] && strchr("!?", at[capitals + 1]));
 }
 
+/* The quote that closes the one at `at`, or NULL. */
+static const char *closing_quote(const char *at, const char *end) {
+    for (const char *c = at + 1; c < end; c++) {
+        if (*c == *at && (c + 1 == end || c[1] != *at)) {
+            return c;
+        }
+        c += *c == *at;
+    }
+    return NULL;
+}
+
+/* A spreadsheet quotes a cell that holds a newline, so the row goes on. A quote that does not wrap
+ * a whole cell of modest size is just a character. */
+static void follow_quoted_cells(osc_line *line) {
+    for (const char *at = line->start; (at = memchr(at, '"', (size_t)(line->end - at))); at++) {
+        bool opens = at == line->start || strchr(",;\t", at[-1]);
+        const char *closing = opens ? closing_quote(at, at + strnlen(at, 1024)) : NULL;
+        for (; closing && strchr(",;\t\n", closing[1]) && at < closing; at++) {
+            line->breaks += *at == '\n';
+        }
+        line->end = at > line->end ? strchrnul(at, '\n') : line->end;
+    }
+}
+
 static void cut_final_comment(osc_line *line) {
     const char *at = line->start;
     for (size_t quotes = 0; (at += strcspn(at, "#\"\n")) < line->end; at++) {
@@ -38,10 +62,14 @@ bool osc_line_advance(osc_line *line) {
     while (line->next) {
         line->whole = line->start = line->next;
         line->end = strchrnul(line->start, '\n');
-        line->next = *line->end ? line->end + 1 : NULL;
-        line->number++;
+        line->number += 1 + line->breaks;
+        line->breaks = 0;
         const char *first = osc_utf8_skip_blanks(line->start);
         line->comment = starts_comment(first) || *first == '%' || *first == '!';
+        if (!line->comment) {
+            follow_quoted_cells(line);
+        }
+        line->next = *line->end ? line->end + 1 : NULL;
         if (line->comment) {
             line->start = first + strspn(first, "#%!");
         } else {
@@ -70,17 +98,6 @@ static bool separates(const char *at, char separator) {
         return *at == '\t' || (blank_at(at) && blank_at(at + blank_at(at)));
     }
     return separator == BY_BLANKS ? blank_at(at) > 0 : *at == separator;
-}
-
-/* The quote that closes the one at `at`, or NULL. */
-static const char *closing_quote(const char *at, const char *end) {
-    for (const char *c = at + 1; c < end; c++) {
-        if (*c == *at && (c + 1 == end || c[1] != *at)) {
-            return c;
-        }
-        c += *c == *at;
-    }
-    return NULL;
 }
 
 bool osc_cell_advance(osc_cell *cell, const osc_line *line, char separator) {

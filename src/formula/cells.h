@@ -13,6 +13,7 @@ typedef struct {
     const char *whole;
     const char *next; /* the line after it; NULL at the end of the text */
     int number;
+    int breaks; /* newlines inside its quoted cells */
     bool comment;
 } osc_line;
 

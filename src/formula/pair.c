@@ -135,7 +135,7 @@ static const struct {
     [OP_SIN] = {OP_SIN, OP_COSH, OP_COS, OP_SINH, 1},
     [OP_COS] = {OP_COS, OP_COSH, OP_SIN, OP_SINH, -1},
     [OP_SINH] = {OP_SINH, OP_COS, OP_COSH, OP_SIN, 1},
-    [OP_COSH] = {OP_COSH, OP_COS, OP_SINH, OP_SIN, -1},
+    [OP_COSH] = {OP_COSH, OP_COS, OP_SINH, OP_SIN, 1},
 };
 
 static osc_ref product_of(osc_graph *graph, osc_op of_re, osc_op of_im, osc_pair z) {

@@ -106,7 +106,8 @@ static void limits_are_named(void **state) {
     expect_limit("x", "'", 65, " = x", "limit of 64");
     expect_limit("y' = x; x", "'", 64, " = x", "limit of 64");
     expect_limit("x' = ", "a", 64, "", "limit of 63");
-    expect_limit("x' = x*(tan(exp(t)/(2 + t))^t)", "'", 60, "", "limit of 2000000");
+    expect_limit("a = tan(exp(t)/(2 + t))^t; x' = x*(a", "'", 64, ")''''''''''''''''''''''''",
+                 "limit of 2000000");
     expect_limit("x' = step(sin(1e9*t))*x", "", 0, "", "limit is 1000000");
 }
 

@@ -65,7 +65,7 @@ static double power(double t) {
 }
 
 static double wave(double t) {
-    return 2 + sin(9 * t);
+    return 2 + cos(9 * t);
 }
 
 static void each_interpolation_is_exact_for_its_own_curves(void **state) {

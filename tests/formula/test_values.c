@@ -155,7 +155,7 @@ static void expect_derivatives(const char *formula, double t) {
 
 static void every_function_has_the_derivatives_of_its_values(void **state) {
     (void)state;
-    const char *arguments[] = {"t^2 + 0.1", "1.5 + t", "-1 - t", "t + i*t^2"};
+    const char *arguments[] = {"t^2 + 0.1", "1.5 + t", "-1.5 - t", "t + i*t^2"};
     for (size_t k = 0; osc_builtin_at(k); k++) {
         const osc_builtin *builtin = osc_builtin_at(k);
         size_t kinds = strchr(builtin->usage, 'z') ? 4 : 2;
