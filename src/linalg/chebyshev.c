@@ -52,6 +52,7 @@ static void fill_column(osc_chebyshev *rule, const basis *b, size_t column) {
         set(rule->integral.column[column], j, area);
         set(rule->weights, column, area);
     }
+    set(rule->half_weights, column, osc_node(rule->integral.column[column], rule->nodes / 2));
     static const size_t from_last[] = {0, 1, 6, 7};
     for (size_t row = 0; row < 4; row++) {
         /* The last coefficient has no alias to add to it, so it is doubled to match the rest. */

@@ -15,7 +15,8 @@ typedef struct {
 typedef struct {
     size_t nodes, groups;
     osc_vec u[OSC_MAX_GROUPS];
-    osc_vec weights[OSC_MAX_GROUPS]; /* of the integral over [-1, 1] */
+    osc_vec weights[OSC_MAX_GROUPS];      /* of the integral over [-1, 1] */
+    osc_vec half_weights[OSC_MAX_GROUPS]; /* of the integral up to the middle node, nodes/2 */
     /* The rows that give the last two Chebyshev coefficients, then two from six degrees before. */
     osc_vec tail[4][OSC_MAX_GROUPS];
     osc_nodal_map derivative, integral; /* the integral starts at -1 */
@@ -79,6 +80,16 @@ OSC_INLINE double osc_tail(const osc_chebyshev *rule, const osc_vec *f, size_t s
 
 OSC_INLINE double osc_ctail(const osc_chebyshev *rule, const osc_cvec *f, size_t stride) {
     return osc_tail(rule, &f->re, 2 * stride) + osc_tail(rule, &f->im, 2 * stride);
+}
+
+/* The same six degrees earlier. Beside the tail, it shows how fast the coefficients fall. */
+OSC_INLINE double osc_earlier_tail(const osc_chebyshev *rule, const osc_vec *f, size_t stride) {
+    return fabs(osc_dot(rule, rule->tail[2], f, stride, f[0][0])) +
+           fabs(osc_dot(rule, rule->tail[3], f, stride, f[0][0]));
+}
+
+OSC_INLINE double osc_earlier_ctail(const osc_chebyshev *rule, const osc_cvec *f, size_t stride) {
+    return osc_earlier_tail(rule, &f->re, 2 * stride) + osc_earlier_tail(rule, &f->im, 2 * stride);
 }
 
 /* The largest |re| + |im| over the groups from `first` up to `end`. */

@@ -21,11 +21,10 @@ void osc_sparse_expand(const osc_sparse *a, size_t group, osc_cvec *dense) {
 }
 
 OSC_VECTORISED
-void osc_sparse_gather(osc_sparse *a, const osc_chebyshev *rule, size_t n, const osc_cvec *dense,
-                       bool real) {
+void osc_sparse_gather(osc_sparse *a, const osc_chebyshev *rule, size_t n, const osc_cvec *dense) {
     a->rule = rule;
     a->n = n;
-    a->real = real;
+    a->real = false;
     for (size_t i = 0; i <= n; i++) {
         a->row_start[i] = i * n;
     }
@@ -66,24 +65,4 @@ void osc_sparse_mean(const osc_sparse *a, osc_cvec *mean) {
             }
         }
     }
-}
-
-OSC_VECTORISED
-double osc_sparse_radius(const osc_sparse *a, const osc_cvec *shift) {
-    osc_vec most = vec_all(0);
-    for (size_t g = 0; g < a->rule->groups; g++) {
-        for (size_t i = 0; i < a->n; i++) {
-            osc_cvec diagonal = shift[g];
-            osc_vec sum = vec_all(0);
-            for (size_t e = a->row_start[i]; e < a->row_start[i + 1]; e++) {
-                if (a->column[e] == i) {
-                    diagonal = cvec_sub(diagonal, osc_sparse_entry(a, e, g));
-                } else {
-                    sum += cvec_abs1(osc_sparse_entry(a, e, g));
-                }
-            }
-            most = vec_max(most, sum + cvec_abs1(diagonal));
-        }
-    }
-    return vec_largest(most);
 }

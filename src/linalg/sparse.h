@@ -26,10 +26,8 @@ OSC_INLINE osc_cvec osc_sparse_entry(const osc_sparse *a, size_t e, size_t group
 /* The whole n x n matrix at one group of nodes. */
 void osc_sparse_expand(const osc_sparse *a, size_t group, osc_cvec *dense);
 
-/* Makes `a` the n x n matrix whose groups follow each other in `dense`; only its real part if
- * `real`. */
-void osc_sparse_gather(osc_sparse *a, const osc_chebyshev *rule, size_t n, const osc_cvec *dense,
-                       bool real);
+/* Makes `a` the n x n matrix whose groups follow each other in `dense`. */
+void osc_sparse_gather(osc_sparse *a, const osc_chebyshev *rule, size_t n, const osc_cvec *dense);
 
 /* y = a x - y at one group of nodes, for n x columns matrices. */
 void osc_sparse_residual(const osc_sparse *a, size_t group, size_t columns, const osc_cvec *x,
@@ -37,8 +35,5 @@ void osc_sparse_residual(const osc_sparse *a, size_t group, size_t columns, cons
 
 /* The mean of the diagonal at each node. */
 void osc_sparse_mean(const osc_sparse *a, osc_cvec *mean);
-
-/* The largest row sum of a - shift at any node: a bound on its eigenvalues. */
-double osc_sparse_radius(const osc_sparse *a, const osc_cvec *shift);
 
 #endif

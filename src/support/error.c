@@ -1,8 +1,10 @@
 #include "support/error.h"
 
+#include "support/number.h"
+#include "support/utf8.h"
+
 #include <math.h>
 #include <stdarg.h>
-#include <stdio.h>
 
 const char *osc_status_name(osc_status status) {
     static const char *const names[] = {
@@ -29,8 +31,9 @@ void osc_error_set(osc_error *error, osc_status status, const char *format, ...)
     osc_error fresh = {.status = status, .t = NAN};
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(fresh.message, sizeof fresh.message, format, arguments);
+    osc_vformat(fresh.message, sizeof fresh.message, format, arguments);
     va_end(arguments);
+    osc_utf8_copy_safe(fresh.message, sizeof fresh.message, fresh.message);
     *error = fresh;
 }
 
@@ -40,6 +43,7 @@ void osc_error_hint(osc_error *error, const char *format, ...) {
     }
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(error->hint, sizeof error->hint, format, arguments);
+    osc_vformat(error->hint, sizeof error->hint, format, arguments);
     va_end(arguments);
+    osc_utf8_copy_safe(error->hint, sizeof error->hint, error->hint);
 }

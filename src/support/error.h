@@ -10,7 +10,8 @@
 void osc_error_set(osc_error *error, osc_status status, const char *format, ...) OSC_PRINTF(3, 4);
 
 /* osc_error_set as an expression whose value is the status: `return OSC_FAIL(error, ...)`. */
-#define OSC_FAIL(error, status, ...) (osc_error_set(error, status, __VA_ARGS__), (status))
+#define OSC_FAIL(error, status, ...)                                                               \
+    (osc_error_set(error, status, __VA_ARGS__), (osc_status)(status))
 #define OSC_FAIL_MEMORY(error) OSC_FAIL(error, OSC_MEMORY, "out of memory")
 
 /* Adds the next move to a record that osc_error_set has filled. */

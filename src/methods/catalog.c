@@ -1,0 +1,46 @@
+#include "methods/method.h"
+#include "support/error.h"
+
+#include <string.h>
+
+static const osc_method *const methods[OSC_METHOD_COUNT] = {
+    &osc_euler, &osc_rkf45,        &osc_magnus1, &osc_magnus2, &osc_magnus4,     &osc_magnus6,
+    &osc_rkwkb, &osc_rkwkb_switch, &osc_jm_diag, &osc_jm,      &osc_jm_spectral,
+};
+
+const osc_method *osc_method_of(size_t index) {
+    return methods[index];
+}
+
+const osc_method_info *osc_method_at(size_t index) {
+    return &methods[index]->info;
+}
+
+int osc_method_find(const char *name) {
+    for (int i = 0; i < OSC_METHOD_COUNT; i++) {
+        if (strcmp(methods[i]->info.name, name) == 0) {
+            return i;
+        }
+    }
+    return -1;
+}
+
+osc_status osc_method_applies(const osc_method_info *method, const osc_problem *problem,
+                              osc_error *error) {
+    /* The shape of a callback's matrix is checked as it is sampled. */
+    if (!method->second_order_only || problem->second_order ||
+        (problem->opaque && problem->size == 2)) {
+        return OSC_OK;
+    }
+    if (problem->size != 2) {
+        osc_error_set(error, OSC_INAPPLICABLE,
+                      "%s needs one second-order equation, and this problem has %zu component%s",
+                      method->name, problem->size, problem->size == 1 ? "" : "s");
+    } else {
+        osc_error_set(error, OSC_INAPPLICABLE, "%s needs one second-order equation, and this %s",
+                      method->name,
+                      problem->order > 2 ? "one has a forcing term" : "is a first-order system");
+    }
+    osc_error_hint(error, "jm and jm_spectral carry the WKB idea over to any system");
+    return OSC_INAPPLICABLE;
+}

@@ -1,0 +1,61 @@
+/* A(t) as a method sees it: sampled in batches, on one side of any jump, and counted. */
+#ifndef METHODS_FIELD_H
+#define METHODS_FIELD_H
+
+#include "linalg/arena.h"
+#include "linalg/chebyshev.h"
+#include "problem/terrain.h"
+
+typedef struct {
+    const osc_problem *problem;
+    size_t row_start[OSC_MAX_ORDER + 1]; /* row i has the entries from row_start[i] on */
+    osc_sampler *samplers[OSC_MAX_DERIVATIVE + 1];
+    osc_piece piece;
+    /* A callback has no exact derivatives. They come from a Chebyshev fit over this stretch. */
+    double fit_from, fit_to;
+    unsigned long long evaluations;
+    const atomic_bool *cancel;
+} osc_field;
+
+/* Makes derivatives 0 to `highest` available. The field must not move afterwards. False when
+ * memory runs out. */
+bool osc_field_open(osc_field *field, const osc_problem *problem, unsigned highest);
+void osc_field_close(osc_field *field);
+
+/* Evaluates a derivative of A at up to OSC_BATCH times. NULL if interrupted. */
+const osc_sampler *osc_field_sample(osc_field *field, unsigned derivative, const double *t,
+                                    size_t count);
+
+/* a += weight times the sampled matrix at one point. */
+void osc_field_add(const osc_field *field, const osc_sampler *sample, size_t point, double weight,
+                   osc_complex *a);
+
+/* The first of `count` sampled points at which A is not finite, or `count`. */
+size_t osc_field_first_fault(const osc_field *field, const osc_sampler *sample, size_t count);
+
+OSC_INLINE osc_complex osc_sampled(const osc_sampler *sample, size_t entry, size_t point) {
+    return osc_make(sample->re[entry][point], sample->im[entry][point]);
+}
+
+OSC_INLINE osc_cvec osc_sampled_group(const osc_sampler *sample, size_t entry, size_t group) {
+    return (osc_cvec){((const osc_vec *)sample->re[entry])[group],
+                      ((const osc_vec *)sample->im[entry])[group]};
+}
+
+/* One row of A x at a sampled point. With `real` set, both are taken to be real. */
+OSC_INLINE osc_complex osc_field_row(const osc_field *field, const osc_sampler *sample,
+                                     size_t point, size_t row, const osc_complex *x, bool real) {
+    const osc_entry *entries = field->problem->entries;
+    double re = 0, im = 0;
+    for (size_t e = field->row_start[row]; e < field->row_start[row + 1]; e++) {
+        const osc_complex *value = &x[entries[e].column];
+        re += sample->re[e][point] * creal(*value);
+        if (!real) {
+            re -= sample->im[e][point] * cimag(*value);
+            im += sample->re[e][point] * cimag(*value) + sample->im[e][point] * creal(*value);
+        }
+    }
+    return osc_make(re, im);
+}
+
+#endif

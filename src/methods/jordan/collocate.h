@@ -1,0 +1,26 @@
+/* Chebyshev collocation of z' = (a - shift) z from z(-1) = start. z has a.n values at each group
+ * of nodes. If `a` is real, so must the shift be. */
+#ifndef METHODS_JORDAN_COLLOCATE_H
+#define METHODS_JORDAN_COLLOCATE_H
+
+#include "linalg/sparse.h"
+
+/* The most unknowns that elimination takes: its time grows as their cube. */
+enum { OSC_MOST_ELIMINATED = 32 };
+
+/* Picard iteration. It needs a product with `a` per round and about 3 radius rounds, where radius
+ * bounds the eigenvalues of a - shift; and it magnifies rounding by nearly exp(2 radius).
+ * `defect` gets the last change of each component. Returns the largest over the size of z. */
+double osc_collocate_by_iteration(const osc_sparse *a, const osc_cvec *shift,
+                                  const osc_complex *start, double radius, double target,
+                                  osc_cvec *z, double *defect);
+
+/* Room for elimination on up to n unknowns. */
+void *osc_elimination_claim(osc_arena *arena, size_t n);
+
+/* Gaussian elimination on all nodes at once, which stiffness does not trouble. False if the
+ * system is singular. */
+bool osc_collocate_by_elimination(const osc_sparse *a, const osc_cvec *shift,
+                                  const osc_complex *start, void *room, osc_cvec *z);
+
+#endif

@@ -1,0 +1,105 @@
+/* With a = [[0, b], [c, d]] and b constant, z = (1, r/b) exp(integral of r) is a solution if
+ * r' = b c + d r - r^2. */
+#include "methods/jordan/riccati.h"
+
+enum { MOST_ROUNDS = 40 };
+
+typedef struct {
+    double b, noise;
+    osc_vec bc[OSC_MAX_GROUPS], d[OSC_MAX_GROUPS];
+} equation;
+
+OSC_INLINE bool read_equation(const osc_nodal *nodal, equation *q) {
+    const osc_sparse *a = &nodal->a;
+    const size_t groups = a->rule->groups;
+    if (a->n != 2 || !a->real || a->row_start[1] != 1 || a->row_start[2] < 2 || a->column[0] != 1 ||
+        a->column[1] != 0) {
+        return false;
+    }
+    const bool damped = a->row_start[2] == 3;
+    osc_mask constant = a->re[0] == a->re[0][0];
+    q->b = a->re[0][0];
+    q->noise =
+        nodal->noise[1] * sqrt(nodal->peak[0] / nodal->peak[1]) + (damped ? nodal->noise[2] : 0);
+    for (size_t g = 0; g < groups; g++) {
+        constant &= a->re[g] == q->b;
+        q->bc[g] = q->b * a->re[groups + g];
+        q->d[g] = damped ? a->re[2 * groups + g] : vec_all(0);
+    }
+    return mask_all(constant);
+}
+
+/* Newton's method without the derivative of the correction. Returns the last relative change. */
+OSC_INLINE double iterate(const osc_chebyshev *rule, const equation *q, double target,
+                          osc_cvec *r) {
+    double before = INFINITY;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        osc_cvec change[OSC_MAX_GROUPS];
+        osc_vec most = vec_all(0);
+        osc_chebyshev_derive(rule, 1, r, change);
+        for (size_t g = 0; g < rule->groups; g++) {
+            const osc_cvec rest = {q->d[g] - r[g].re, -r[g].im};
+            const osc_cvec defect =
+                cvec_add_product((osc_cvec){q->bc[g] - change[g].re, -change[g].im}, r[g], rest);
+            const osc_cvec gap = cvec_sub(r[g], rest);
+            const osc_vec inverse_square = 1 / cvec_abs2(gap);
+            change[g] = cvec_scale(inverse_square, cvec_mul(defect, cvec_conj(gap)));
+            most = vec_max(most, cvec_abs2(change[g]) * inverse_square);
+            r[g] = cvec_add(r[g], change[g]);
+        }
+        const double size = 2 * sqrt(vec_largest(most));
+        if (size <= target || size > 0.9 * before) {
+            return size;
+        }
+        before = size;
+    }
+    return before;
+}
+
+OSC_INLINE void fill_wave(const osc_chebyshev *rule, const equation *q, osc_complex share,
+                          double change, osc_wave *wave) {
+    for (size_t g = 0; g < rule->groups; g++) {
+        wave->shape[2 * g] = cvec_all(share);
+        wave->shape[2 * g + 1] = cvec_mul(cvec_all(share / q->b), wave->rate[g]);
+    }
+    wave->defect[0] = change * osc_abs1(share);
+    wave->defect[1] = change * osc_peak(wave->shape + 1, 2, 0, rule->groups);
+    wave->noise = q->noise;
+    wave->spent = false;
+}
+
+OSC_VECTORISED
+bool osc_riccati_waves(osc_waves *waves, const osc_complex *start, double touch, double width,
+                       double target) {
+    const osc_chebyshev *rule = waves->nodal->a.rule;
+    equation q;
+    if (!read_equation(waves->nodal, &q)) {
+        return false;
+    }
+    osc_cvec *r = waves->wave[0].rate;
+    osc_vec least = vec_all(INFINITY), most = vec_all(0);
+    for (size_t g = 0; g < rule->groups; g++) {
+        const osc_vec square = -4 * q.bc[g] - q.d[g] * q.d[g];
+        least = vec_min(least, square);
+        most = vec_max(most, square);
+        r[g] = (osc_cvec){q.d[g] / 2, vec_sqrt(vec_abs(square)) / 2};
+    }
+    if (vec_smallest(least) < touch * touch || vec_largest(most) <= width * width ||
+        vec_largest(most) > 1e140) {
+        return false;
+    }
+    const double change = iterate(rule, &q, target, r);
+    const osc_complex first = cvec_get(r, 0);
+    const osc_complex share =
+        (q.b * start[1] - conj(first) * start[0]) * osc_make(0, -0.5 / cimag(first));
+    fill_wave(rule, &q, share, change, &waves->wave[0]);
+    waves->mirrored = cimag(start[0]) == 0 && cimag(start[1]) == 0;
+    waves->count = waves->mirrored ? 1 : 2;
+    if (!waves->mirrored) {
+        for (size_t g = 0; g < rule->groups; g++) {
+            waves->wave[1].rate[g] = cvec_conj(r[g]);
+        }
+        fill_wave(rule, &q, start[0] - share, change, &waves->wave[1]);
+    }
+    return true;
+}

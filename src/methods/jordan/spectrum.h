@@ -1,0 +1,44 @@
+/* The eigenvalues of a(u), followed from node to node and sorted into clusters. */
+#ifndef METHODS_JORDAN_SPECTRUM_H
+#define METHODS_JORDAN_SPECTRUM_H
+
+#include "linalg/sparse.h"
+
+#include "problem/problem.h"
+
+typedef struct {
+    size_t n;
+    const osc_chebyshev *rule;
+    osc_cvec *t, *q, *scratch; /* the Schur form at each group of nodes */
+    osc_cvec *values;          /* mode i at group g is values[i * rule->groups + g] */
+    unsigned char place[OSC_MAX_NODES][OSC_MAX_ORDER]; /* of each mode on the diagonal of t */
+    /* For modes i > j, at [i * n + j]: their least and greatest distance over the stretch. */
+    double *nearest, *farthest;
+
+    size_t clusters;
+    unsigned char label[OSC_MAX_ORDER]; /* the cluster of each mode */
+    size_t start[OSC_MAX_ORDER + 1]; /* cluster c has the columns from start[c] to start[c + 1] */
+} osc_spectrum;
+
+void osc_spectrum_claim(osc_spectrum *spectrum, size_t n, osc_arena *arena);
+
+/* False if a Schur form could not be found. */
+bool osc_spectrum_find(osc_spectrum *spectrum, const osc_sparse *a);
+
+/* Modes that come within `touch` share a cluster. Then clusters are joined for as long as no two
+ * of their modes are ever more than `width` apart. */
+void osc_spectrum_cluster(osc_spectrum *spectrum, double touch, double width);
+
+OSC_INLINE const osc_cvec *osc_mode_values(const osc_spectrum *spectrum, size_t mode) {
+    return spectrum->values + mode * spectrum->rule->groups;
+}
+
+OSC_INLINE size_t osc_cluster_size(const osc_spectrum *spectrum, size_t cluster) {
+    return spectrum->start[cluster + 1] - spectrum->start[cluster];
+}
+
+/* The mean of a cluster's eigenvalues, and the largest of their real parts. */
+void osc_cluster_centre(const osc_spectrum *spectrum, size_t cluster, osc_cvec *mean,
+                        osc_vec *slowest);
+
+#endif

@@ -1,0 +1,142 @@
+/* magnus1 and magnus2: the first terms of the Magnus series, each integrated to rounding. */
+#include "linalg/dense.h"
+#include "methods/panels.h"
+
+#include <string.h>
+
+enum { GROUPS = OSC_PANEL_GROUPS };
+
+/* Arrays go by the entries of A. */
+typedef struct {
+    bool second;
+    osc_cvec *a, *area;    /* at the panel's nodes: A h/2, and the integral of A from the start */
+    osc_complex *integral; /* up to the panel */
+    double *size;          /* the largest value of A seen in the step */
+    osc_complex *omega, *scratch;
+} series;
+
+static void *work_new(const osc_stepper *stepper, osc_arena *arena) {
+    const size_t entries = stepper->field.problem->entry_count, count = stepper->n * stepper->n;
+    series *s = OSC_CLAIM(arena, series, 1);
+    if (s) {
+        s->a = OSC_CLAIM(arena, osc_cvec, entries * GROUPS);
+        s->area = OSC_CLAIM(arena, osc_cvec, entries * GROUPS);
+        s->integral = OSC_CLAIM(arena, osc_complex, entries);
+        s->size = OSC_CLAIM(arena, double, entries);
+        s->omega = OSC_CLAIM(arena, osc_complex, count);
+        s->scratch = OSC_CLAIM(arena, osc_complex, OSC_EXP_SCRATCH * count);
+    }
+    return s;
+}
+
+/* Omega2 is half the integral of [A, integral of A]. */
+OSC_INLINE void add_second_term(const osc_field *field, const osc_chebyshev *rule, series *s) {
+    const osc_problem *problem = field->problem;
+    for (size_t e = 0; e < problem->entry_count; e++) {
+        osc_cvec *area = s->area + e * GROUPS;
+        osc_chebyshev_integrate(rule, 1, s->a + e * GROUPS, area);
+        for (size_t g = 0; g < GROUPS; g++) {
+            area[g] = cvec_add(area[g], cvec_all(s->integral[e]));
+        }
+    }
+    for (size_t e = 0; e < problem->entry_count; e++) {
+        const size_t row = problem->entries[e].row, k = problem->entries[e].column;
+        for (size_t f = field->row_start[k]; f < field->row_start[k + 1]; f++) {
+            osc_cvec sum = cvec_all(0);
+            for (size_t g = 0; g < GROUPS; g++) {
+                const size_t left = e * GROUPS + g, right = f * GROUPS + g;
+                const osc_cvec bracket = cvec_sub_product(cvec_mul(s->a[left], s->area[right]),
+                                                          s->area[left], s->a[right]);
+                sum = cvec_add(sum, cvec_scale(rule->weights[g], bracket));
+            }
+            s->omega[row * problem->order + problem->entries[f].column] +=
+                0.5 * osc_make(vec_sum(sum.re), vec_sum(sum.im));
+        }
+    }
+}
+
+OSC_VECTORISED
+static osc_verdict visit(osc_stepper *stepper, const osc_panel *panel, void *context) {
+    series *s = context;
+    const osc_problem *problem = stepper->field.problem;
+    const osc_sampler *sample = osc_field_sample(&stepper->field, 0, panel->t, OSC_PANEL_NODES);
+    if (!sample) {
+        return OSC_PANEL_STOPPED;
+    }
+    for (size_t e = 0; e < problem->entry_count; e++) {
+        osc_cvec *a = s->a + e * GROUPS;
+        for (size_t g = 0; g < GROUPS; g++) {
+            a[g] = cvec_scale(vec_all(panel->half), osc_sampled_group(sample, e, g));
+        }
+        if (!isfinite(osc_ctail(panel->rule, a, 1))) {
+            return OSC_PANEL_SINGULAR;
+        }
+        const double half = fabs(panel->half);
+        s->size[e] = osc_max(s->size[e], osc_peak(a, 1, 0, GROUPS) / half);
+        if (!problem->entries[e].constant && !panel->shortest &&
+            !osc_panel_resolves(panel, a, 1, s->size[e] * half + 1e-280)) {
+            return OSC_PANEL_ROUGH;
+        }
+    }
+    if (s->second) {
+        add_second_term(&stepper->field, panel->rule, s);
+    }
+    for (size_t e = 0; e < problem->entry_count; e++) {
+        s->integral[e] += osc_ctotal(panel->rule, s->a + e * GROUPS, 1);
+    }
+    return OSC_PANEL_TAKEN;
+}
+
+static osc_status propagate(osc_stepper *stepper, double from, double to, const osc_complex *x,
+                            osc_complex *y) {
+    series *s = stepper->work;
+    const osc_problem *problem = stepper->field.problem;
+    const size_t n = stepper->n;
+    memset(s->integral, 0, problem->entry_count * sizeof *s->integral);
+    memset(s->size, 0, problem->entry_count * sizeof *s->size);
+    memset(s->omega, 0, n * n * sizeof *s->omega);
+    bool finite;
+    const osc_status status = osc_march(stepper, from, to, visit, s, &finite);
+    if (status != OSC_OK || !finite) {
+        return status == OSC_OK ? osc_no_result(stepper, y) : status;
+    }
+    for (size_t e = 0; e < problem->entry_count; e++) {
+        s->omega[problem->entries[e].row * n + problem->entries[e].column] += s->integral[e];
+    }
+    osc_exp_apply(n, s->omega, x, y, s->scratch);
+    return OSC_OK;
+}
+
+static void *second_work_new(const osc_stepper *stepper, osc_arena *arena) {
+    series *s = work_new(stepper, arena);
+    if (s) {
+        s->second = true;
+    }
+    return s;
+}
+
+const osc_method osc_magnus1 = {
+    .info = {.name = "magnus1",
+             .summary = "first Magnus term: exp of the integral of A",
+             .help = "Steps by the exponential of the integral of A. On x'' = -omega^2 x that is a "
+                     "plain oscillation at the root mean square of omega, where WKB uses the mean. "
+                     "It has no trouble at a turning point, but misses the change in amplitude.",
+             .order = 2},
+    .nu = 2,
+    .gap = 0.25,
+    .work_new = work_new,
+    .propagate = propagate,
+};
+
+const osc_method osc_magnus2 = {
+    .info = {.name = "magnus2",
+             .summary = "first two Magnus terms, each integrated exactly",
+             .help = "Adds the second Magnus term, a double integral of the commutator of A with "
+                     "itself. That makes short steps fourth order. Over a long step the term "
+                     "outgrows the first, and the oscillation turns into exponential growth.",
+             .order = 4},
+    .nu = 4,
+    .gap = 0.25,
+    .work_new = second_work_new,
+    .propagate = propagate,
+};

@@ -1,0 +1,245 @@
+#include "solver/state.h"
+#include "support/error.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static osc_status check_start(osc_solver *solver, osc_error *error) {
+    const osc_problem *problem = solver->problem;
+    osc_field *field = &solver->stepper.field;
+    const osc_sampler *a = osc_field_sample(field, 0, &problem->start, 1);
+    field->evaluations = 0;
+    if (!a || osc_field_first_fault(field, a, 1) == 1) {
+        return OSC_OK; /* a callback that asks to stop will do so again in the first step */
+    }
+    osc_error_set(error, OSC_INVALID,
+                  "a coefficient is infinite or undefined at the start, %s = %g", problem->variable,
+                  problem->start);
+    osc_error_hint(error, "start the range a little after that point");
+    return OSC_INVALID;
+}
+
+static osc_status set_up(osc_solver *solver, osc_error *error) {
+    const osc_problem *problem = solver->problem;
+    osc_stepper *stepper = &solver->stepper;
+    solver->direction = problem->end >= problem->start ? 1 : -1;
+    stepper->settings = osc_settings_default();
+    stepper->n = problem->order;
+    stepper->memory = solver->progress.memory;
+    if (!osc_field_open(&stepper->field, problem, solver->method->derivatives)) {
+        return OSC_FAIL_MEMORY(error);
+    }
+    const size_t room = problem->size + 1;
+    solver->x = OSC_CLAIM(&solver->arena, osc_complex, 4 * room);
+    if (solver->method->work_new) {
+        stepper->work = solver->method->work_new(stepper, &solver->arena);
+    }
+    if (solver->arena.failed) {
+        return OSC_FAIL_MEMORY(error);
+    }
+    solver->before = solver->x + room;
+    solver->halfway = solver->before + room;
+    solver->y = solver->halfway + room;
+    osc_solver_restart(solver, problem->start, problem->x0);
+    return check_start(solver, error);
+}
+
+osc_solver *osc_solver_new(const osc_problem *problem, const char *method, osc_error *error) {
+    const int index = osc_method_find(method ? method : OSC_DEFAULT_METHOD);
+    if (!problem) {
+        osc_error_set(error, OSC_INVALID, "the problem is NULL");
+        return NULL;
+    }
+    if (index < 0) {
+        osc_error_set(error, OSC_INVALID, "there is no method `%s`", method);
+        osc_error_hint(error, "`osclab list` names the methods");
+        return NULL;
+    }
+    if (osc_method_applies(osc_method_at((size_t)index), problem, error) != OSC_OK) {
+        return NULL;
+    }
+    osc_solver *solver = calloc(1, sizeof *solver);
+    if (!solver) {
+        osc_error_set(error, OSC_MEMORY, "out of memory");
+        return NULL;
+    }
+    solver->problem = problem;
+    solver->method = osc_method_of((size_t)index);
+    if (set_up(solver, error) != OSC_OK) {
+        osc_solver_free(solver);
+        return NULL;
+    }
+    return solver;
+}
+
+void osc_solver_free(osc_solver *solver) {
+    if (solver) {
+        osc_field_close(&solver->stepper.field);
+        osc_arena_release(&solver->arena);
+        free(solver);
+    }
+}
+
+/* Settings that contradict each other are refused at the next step, so that a caller may change
+ * them one at a time. */
+static osc_status apply_settings(osc_solver *solver, const osc_settings *settings,
+                                 osc_error *error) {
+    osc_stepper *stepper = &solver->stepper;
+    const osc_method_info *info = &solver->method->info;
+    if (info->uses_quadrature && settings->quadrature == OSC_TAYLOR &&
+        !osc_field_open(&stepper->field, solver->problem, (unsigned)info->order - 2)) {
+        return OSC_FAIL_MEMORY(error);
+    }
+    if (settings->h0 != stepper->settings.h0) {
+        solver->progress.h = settings->h0;
+    }
+    stepper->settings = *settings;
+    solver->contradictory = osc_settings_check(settings, NULL) != OSC_OK;
+    return OSC_OK;
+}
+
+osc_status osc_solver_configure(osc_solver *solver, const osc_settings *settings,
+                                osc_error *error) {
+    const osc_status status = osc_settings_check(settings, error);
+    return status == OSC_OK ? apply_settings(solver, settings, error) : status;
+}
+
+static osc_status set_by_name(osc_solver *solver, const char *name, double value, const char *word,
+                              osc_error *error) {
+    const osc_setting *setting = name ? osc_setting_find(name) : NULL;
+    if (!setting) {
+        return OSC_FAIL(error, OSC_INVALID, "there is no setting `%s`", name ? name : "");
+    }
+    osc_settings settings = solver->stepper.settings;
+    const osc_status status = word ? osc_settings_assign_word(&settings, setting, word, error)
+                                   : osc_settings_assign(&settings, setting, value, error);
+    return status == OSC_OK ? apply_settings(solver, &settings, error) : status;
+}
+
+osc_status osc_solver_set(osc_solver *solver, const char *name, double value, osc_error *error) {
+    return set_by_name(solver, name, value, NULL, error);
+}
+
+osc_status osc_solver_set_word(osc_solver *solver, const char *name, const char *word,
+                               osc_error *error) {
+    return set_by_name(solver, name, 0, word ? word : "", error);
+}
+
+void osc_solver_restore(osc_solver *solver, const osc_progress *progress, const osc_complex *x) {
+    const osc_problem *problem = solver->problem;
+    solver->progress = *progress;
+    solver->has_dense = false;
+    solver->last = (osc_step){.from = progress->t, .to = progress->t, .estimate = NAN};
+    solver->stepper.field.piece = osc_piece_from(problem, progress->t);
+    memmove(solver->x, x, problem->size * sizeof *x);
+    solver->x[problem->size] = 1;
+    /* A change of parameter can make A real when the state no longer is. */
+    solver->stepper.real = problem->real;
+    for (size_t i = 0; i < problem->size; i++) {
+        solver->stepper.real = solver->stepper.real && cimag(solver->x[i]) == 0;
+    }
+}
+
+void osc_solver_restart(osc_solver *solver, double t, const osc_complex *x) {
+    osc_solver_restore(solver, &(osc_progress){.t = t, .reach = t}, x);
+}
+
+void osc_solver_watch(osc_solver *solver, const atomic_bool *cancel) {
+    solver->stepper.field.cancel = cancel;
+}
+
+osc_status osc_solver_step_until(osc_solver *solver, double stop, osc_error *error) {
+    if (osc_solver_done(solver) || !(solver->direction * (stop - solver->progress.t) > 0)) {
+        return OSC_OK;
+    }
+    if (solver->contradictory) {
+        return osc_settings_check(&solver->stepper.settings, error);
+    }
+    const osc_progress saved = solver->progress;
+    solver->has_dense = false;
+    solver->stepper.field.evaluations = 0;
+    const osc_status status = osc_control_step(solver, stop, error);
+    solver->progress.evaluations += solver->stepper.field.evaluations;
+    if (status == OSC_INTERRUPTED) {
+        solver->progress = saved;
+    }
+    return status;
+}
+
+osc_status osc_solver_step(osc_solver *solver, osc_error *error) {
+    return osc_solver_step_until(solver, solver->problem->end, error);
+}
+
+osc_status osc_solver_run(osc_solver *solver, osc_error *error) {
+    osc_status status = OSC_OK;
+    while (status == OSC_OK && !osc_solver_done(solver)) {
+        status = osc_solver_step(solver, error);
+    }
+    return status;
+}
+
+static osc_status revisit(osc_solver *solver, double t, osc_complex *y) {
+    const osc_method *method = solver->method;
+    const double from = solver->last.from, middle = from + (solver->last.to - from) / 2;
+    if (solver->halved && solver->direction * (t - middle) > 0) {
+        return method->propagate(&solver->stepper, middle, t, solver->halfway, y);
+    }
+    osc_propagator *propagate = method->dense ? method->dense : method->propagate;
+    return propagate(&solver->stepper, from, t, solver->before, y);
+}
+
+osc_status osc_solver_state_at(osc_solver *solver, double t, osc_complex *x, osc_error *error) {
+    const double to = solver->progress.t, from = solver->has_dense ? solver->last.from : to;
+    if (!(t >= osc_min(from, to) && t <= osc_max(from, to))) {
+        return OSC_FAIL(error, OSC_INVALID, "%.17g is outside the last step, %.17g to %.17g", t,
+                        from, to);
+    }
+    const osc_complex *state = t == to ? solver->x : solver->before;
+    if (t != to && t != from) {
+        const osc_status status = revisit(solver, t, solver->y);
+        if (status != OSC_OK) {
+            return osc_explain_failure(solver, status, t, error);
+        }
+        osc_tidy_state(solver, solver->y);
+        state = solver->y;
+    }
+    memcpy(x, state, solver->problem->size * sizeof *x);
+    return OSC_OK;
+}
+
+bool osc_solver_done(const osc_solver *solver) {
+    return solver->progress.t == solver->problem->end;
+}
+
+double osc_solver_time(const osc_solver *solver) {
+    return solver->progress.t;
+}
+
+const osc_complex *osc_solver_state(const osc_solver *solver) {
+    return solver->x;
+}
+
+unsigned long long osc_solver_count(const osc_solver *solver, osc_counter counter) {
+    const osc_progress *progress = &solver->progress;
+    const unsigned long long counts[] = {[OSC_COUNT_STEPS] = progress->steps,
+                                         [OSC_COUNT_REJECTED] = progress->rejected,
+                                         [OSC_COUNT_FORCED] = progress->forced,
+                                         [OSC_COUNT_EVALUATIONS] = progress->evaluations};
+    return (size_t)counter < sizeof counts / sizeof *counts ? counts[counter] : 0;
+}
+
+const osc_method_info *osc_solver_method(const osc_solver *solver) {
+    return &solver->method->info;
+}
+
+const osc_settings *osc_solver_settings(const osc_solver *solver) {
+    return &solver->stepper.settings;
+}
+
+const osc_progress *osc_solver_progress(const osc_solver *solver) {
+    return &solver->progress;
+}
+
+const osc_step *osc_solver_last_step(const osc_solver *solver) {
+    return &solver->last;
+}
