@@ -82,7 +82,7 @@ static void fill_equations(struct explorer *explorer, struct picker *picker) {
                                        .line = "load ./",
                                        .edit = true});
     add_presets(picker, "lessons", "Lessons");
-    add_presets(picker, "figures", "The figures of Bamber and Handley's paper");
+    add_presets(picker, "figures", "The paper's figures");
     if (explorer->work.autosave) {
         add_drafts(picker, false);
     }
@@ -184,8 +184,8 @@ static void fill_components(struct explorer *explorer, struct picker *picker) {
 
 static const struct menu MENUS[] = {
     {"equation", "Pick an equation, a lesson or a figure",
-     "`Up` `Down` move  `Enter` open  type to search  `Esc` close  `?` help", false, false,
-     fill_equations, "methods"},
+     "`Up` `Down` move  `Left` `Right` section  `Enter` open  `Esc` close  or type to search",
+     false, false, fill_equations, "methods"},
     {"methods", "Pick the methods to run side by side",
      "`Up` `Down` move  `Space` tick  `Enter` accept  `Esc` close", true, true, fill_methods,
      "tolerances"},

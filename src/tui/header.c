@@ -50,13 +50,15 @@ static int draw_progress(const struct explorer *explorer, struct grid grid) {
                                  : 1;
     char text[128] = "";
     int bar = grid.columns >= 120 ? 16 : grid.columns >= 70 ? 6 : 0;
-    int column = grid.columns - 5 - bar;
-    osc_format(text, sizeof text, "%3.0f%%", fabs(floor(100 * share)));
+    if (status->study || grid.columns >= 100) {
+        osc_format(text, sizeof text, " %3.0f%%", fabs(floor(100 * share)));
+    }
+    int column = grid.columns - 1 - (int)strlen(text) - bar;
     grid_text(grid, column + bar, 0, text, COLOR_INK, 0);
     draw_bar(grid, column, bar, share);
     if (!status->study) {
         format_time(explorer, status->playhead, text, sizeof text);
-        int usual = grid_text_width(grid, problem->variable) + 8;
+        int usual = grid_text_width(grid, problem->variable) + 7;
         int width = grid_text_width(grid, text);
         column -= 1 + (width > usual ? width : usual);
         grid_text(grid, column, 0, text, COLOR_INK, 0);

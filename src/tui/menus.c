@@ -140,6 +140,9 @@ bool menu_press(struct explorer *explorer, int key, const char *line) {
         prompt_cancel();
     } else if ((key == INPUT_LEFT || key == INPUT_RIGHT) && !*line && *choice->less) {
         explorer_submit(explorer, key == INPUT_LEFT ? choice->less : choice->more);
+    } else if ((key == INPUT_LEFT || key == INPUT_RIGHT) && !*line &&
+               !explorer->overlay.menu->needs_plan) {
+        picker_leap(picker, key == INPUT_LEFT ? -1 : 1);
     } else {
         return key == ' ' && !*line;
     }

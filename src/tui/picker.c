@@ -113,6 +113,20 @@ void picker_move(struct picker *picker, int by) {
     }
 }
 
+void picker_leap(struct picker *picker, int direction) {
+    size_t from = picker->current, before;
+    do {
+        before = picker->current;
+        picker_move(picker, direction);
+    } while (picker->current != before &&
+             strcmp(picker->choices[picker->current].group, picker->choices[from].group) == 0);
+    while (picker->current > 0 && picker->current != before &&
+           strcmp(picker->choices[picker->current].group,
+                  picker->choices[picker->current - 1].group) == 0) {
+        picker->current--;
+    }
+}
+
 bool picker_has_ticks(const struct picker *picker) {
     return picker->ticks;
 }
@@ -178,6 +192,7 @@ static void draw_choice(const struct picker *picker, size_t index, struct grid g
 struct list_extent {
     int rows, current_row;
     size_t shown, position;
+    char below[160]; /* the headings that come after the grid's last row */
 };
 
 /* Draws the list from row `top`. A grid without rows only measures it. */
@@ -191,6 +206,11 @@ static struct list_extent draw_list(const struct picker *picker, struct grid gri
         }
         if (strcmp(group, picker->choices[i].group) != 0) {
             group = picker->choices[i].group;
+            size_t used = strlen(extent.below);
+            if (top + extent.rows + 1 >= grid.rows) {
+                osc_format(extent.below + used, sizeof extent.below - used, "%s %s",
+                           used ? "," : ":", group);
+            }
             grid_text(grid, 1, top + extent.rows++, group, COLOR_GREY, CELL_UNDERLINE);
         }
         extent.shown++;
@@ -228,7 +248,7 @@ void picker_draw(struct picker *picker, struct grid grid) {
     struct grid list = grid_part(grid, 0, 1, grid.columns, grid.rows - 1 - detail_rows);
     struct list_extent extent = draw_list(picker, (struct grid){0}, 0);
     scroll_to_current(picker, extent, list.rows);
-    draw_list(picker, list, -picker->top);
+    extent = draw_list(picker, list, -picker->top);
 
     char count[48];
     osc_format(count, sizeof count, "%zu of %zu", extent.position, extent.shown);
@@ -237,8 +257,11 @@ void picker_draw(struct picker *picker, struct grid grid) {
     if (!current) {
         grid_text(list, 3, 0, "Nothing matches: Enter runs the line as typed.", COLOR_GREY, 0);
     } else if (detail_rows > 0) {
-        int below = extent.rows - picker->top - list.rows;
-        grid_text(grid, 3, grid.rows - detail_rows, below > 0 ? "(more below)" : "", COLOR_GREY, 0);
+        int row = grid.rows - detail_rows;
+        if (extent.rows - picker->top > list.rows) {
+            int column = grid_text(grid, 3, row, "... more below", COLOR_GREY, 0);
+            text_fit(grid, column, row, grid.columns, extent.below, COLOR_INK, 0);
+        }
         draw_detail(current->detail,
                     grid_part(grid, 1, grid.rows - DETAIL_ROWS, grid.columns - 2, DETAIL_ROWS));
     }

@@ -38,6 +38,9 @@ const struct choice *picker_current(const struct picker *picker);
 void picker_highlight(struct picker *picker, const char *name);
 void picker_move(struct picker *picker, int by);
 
+/* To the first choice under the next heading, or the previous one. There must be no filter. */
+void picker_leap(struct picker *picker, int direction);
+
 bool picker_has_ticks(const struct picker *picker);
 void picker_tick(struct picker *picker);
 bool picker_was_ticked(const struct picker *picker);

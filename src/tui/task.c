@@ -42,8 +42,11 @@ static void dispose(void *data) {
     free(task);
 }
 
+/* The legend has a lasting line of its own for blind methods. */
 static void collect(void *advice, const char *text) {
-    words_add(advice, text);
+    if (!command_after(text, "tolerances have no effect on")) {
+        words_add(advice, text);
+    }
 }
 
 static void perform(void *data, const atomic_bool *cancel) {
