@@ -123,7 +123,7 @@ sanitize:
 lint:
 	@.ci/packages build test lint bench
 	@clang-format --dry-run --Werror $(C_FILES)
-	shellcheck $(wildcard .ci/*) $(call files,*sh,src tests docs)
+	shellcheck -x $(wildcard .ci/*) $(call files,*sh,src tests docs)
 	mandoc -Tlint -Wwarning docs/osclab.1
 	@$(MAKE) $(AGAIN) --keep-going --output-sync $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 

@@ -28,6 +28,8 @@ typedef struct {
     double older, old; /* the last two points */
     osc_tape *alone;   /* of the one switch that was last looked at closely */
     osc_ref alone_ref;
+    size_t crossings; /* on the present grid */
+    size_t most;      /* jumps that are allowed */
     double work;
     osc_status status;
 } search;
@@ -103,12 +105,14 @@ static void watch(search *s, watched *w, double t, double value, bool locate) {
     bool negative = w->old < 0;
     bool turn = (value - w->old) * (w->old - w->older) < 0;
     w->turns += turn;
+    bool crossing = negative ? value >= 0 : value < 0 && !isnan(w->old);
     if (!locate) {
+        s->crossings += crossing;
         return;
     }
     double sign = negative ? -1 : 1;
     double before = sign * (w->older - w->old), after = sign * (value - w->old);
-    if (negative ? value >= 0 : value < 0 && !isnan(w->old)) {
+    if (crossing) {
         bisect(s, w->ref, negative ? s->old : t, negative ? t : s->old);
     } else if (before > 0 && after >= 0 && fabs(w->old) < 4 * (before + after)) {
         follow_dip(s, w->ref, s->older, t, negative);
@@ -127,6 +131,7 @@ static void watch(search *s, watched *w, double t, double value, bool locate) {
 static size_t sweep(search *s, osc_tape *tape, watched *all, size_t count, size_t points,
                     bool locate) {
     size_t most = 0;
+    s->crossings = s->times->count;
     double t[OSC_BATCH + 2] = {[OSC_BATCH] = NAN, [OSC_BATCH + 1] = NAN};
     for (size_t k = 0; k < count; k++) {
         all[k] = (watched){.ref = all[k].ref, .older = NAN, .old = NAN};
@@ -145,7 +150,7 @@ static size_t sweep(search *s, osc_tape *tape, watched *all, size_t count, size_
                 all[k].old = tape->outputs[k][j];
             }
             most = all[k].turns > most ? all[k].turns : most;
-            if (s->times->count > OSC_MAX_JUMPS || s->work > most_work) {
+            if (s->crossings > s->most || s->times->count > s->most || s->work > most_work) {
                 s->status = OSC_INVALID;
             } else if (s->cancel && atomic_load(s->cancel)) {
                 s->status = OSC_INTERRUPTED;
@@ -166,8 +171,9 @@ static void find_changes(search *s, const osc_refs *switches, bool affine) {
             all[k].ref = switches->items[k];
         }
         size_t points = affine ? OSC_BATCH : FIRST_GRID;
-        while (!affine && points < FINEST_GRID &&
-               sweep(s, tape, all, switches->count, points, false) * POINTS_PER_TURN > points) {
+        while (!affine &&
+               sweep(s, tape, all, switches->count, points, false) * POINTS_PER_TURN > points &&
+               points < FINEST_GRID) {
             points *= 8;
         }
         sweep(s, tape, all, switches->count, points, true);
@@ -262,7 +268,8 @@ static osc_status report(const search *s) {
                       "step, abs, min or max switch too often to follow: the limit is %d times, "
                       "and fewer in long formulas",
                       OSC_MAX_JUMPS);
-        osc_error_hint(error, "shorten the range, or use a smooth switch such as tanh");
+        osc_error_hint(error,
+                       "shorten the range, use a smooth switch such as tanh, or use a table");
     } else if (s->status) {
         osc_error_set(error, s->status, s->status == OSC_MEMORY ? "out of memory" : "interrupted");
     }
@@ -284,6 +291,8 @@ osc_status osc_find_jumps(osc_scope *scope, const osc_refs *roots, bool poles,
             osc_refs_add(graph, &switches[graph->nodes[ref].affine], ref);
         }
     }
+    /* Every piece between two jumps will be sampled, at the cost of the whole formula. */
+    s.most = (size_t)OSC_MAX_JUMPS * 100 / (walk.count > 100 ? walk.count : 100);
     s.status = add_rows(scope, &walk, true, &rows) ? OSC_OK : OSC_MEMORY;
     osc_graph_end_walk(graph, &walk);
     for (size_t affine = 0; affine < 2; affine++) {
