@@ -1,0 +1,220 @@
+#include "support/runs.h"
+
+#include "session/reference.h"
+#include "study/study.h"
+
+#include <complex.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static struct study *finished(struct study *study, size_t threads) {
+    assert_non_null(study);
+    assert_int_equal(study_start(study, threads, NULL, NULL, NULL), OSC_OK);
+    assert_true(study_wait(study, 600));
+    assert_int_equal(study_done(study), study_size(study));
+    return study;
+}
+
+static void converge_measures_each_order(void **state) {
+    (void)state;
+    static const char *const problems[] = {"tests/reference/noncommuting.osc", "airy", "mathieu"};
+    static const struct {
+        const char *name;
+        double order;
+    } methods[] = {{"magnus1", 2}, {"magnus2", 4}, {"magnus4", 4}, {"magnus6", 6}};
+    for (size_t k = 0; k < OSC_LENGTH(problems); k++) {
+        struct session *session = session_named(problems[k]);
+        type_at(session, NAN, "method magnus1 magnus2 magnus4 magnus6");
+        struct study *study = finished(study_converge_steps(session_plan(session), NULL), 0);
+        for (size_t m = 0; m < OSC_LENGTH(methods); m++) {
+            struct order_fit fit = converge_fit(study, method_index(methods[m].name));
+            assert_near(fit.order, methods[m].order, 0.1);
+            assert_true(fit.longest > 5 * fit.shortest);
+        }
+        assert_near(converge_fit(study, method_index("magnus6")).floor, 0, 1e-10);
+        study_free(study);
+        session_free(session);
+    }
+}
+
+static void converge_prints_orders_and_finds_none_for_a_blind_method(void **state) {
+    (void)state;
+    struct process process = OSCLAB("converge", "airy", "-m", "magnus4,rkwkb");
+    assert_contains(process.err, "rkwkb: no steady order");
+    struct csv rows = csv_from(process);
+    assert_near(csv_value(&rows, 0, "order"), 4, 0.1);
+    assert_true(csv_value(&rows, 3, "h") == 34.0 / 4);
+    assert_string_equal(csv_cell(&rows, rows.rows - 1, "order"), "");
+    csv_free(&rows);
+
+    rows = csv_from(OSCLAB("converge", "airy", "-m", "magnus6", "--by", "rtol"));
+    for (size_t row = 2; row < 10; row++) {
+        assert_near(csv_value(&rows, row, "error"), 0, 30 * csv_value(&rows, row, "rtol"));
+        assert_true(csv_value(&rows, row, "steps") > csv_value(&rows, row - 1, "steps"));
+    }
+    csv_free(&rows);
+}
+
+static double end_error(struct plan *plan, size_t method, const osc_complex *truth) {
+    struct track *track = track_new(plan, method, NULL);
+    assert_int_equal(track_run(track, &(double){0}, NULL), OSC_OK);
+    double error = relative_distance(2, track_state(track), truth);
+    track_free(track);
+    return error;
+}
+
+static void tune_meets_its_target_without_waste(void **state) {
+    (void)state;
+    static const char *const variants[] = {"scale = 1", "scale = 1e-30", "set steps 3",
+                                           "at 2 rtol 0.1; set tolscale 0.005"};
+    for (size_t k = 0; k < OSC_LENGTH(variants); k++) {
+        struct session *session = session_of("scale = 1; t from 1 to 5; x'' = x'/t - 4*t^2*x\n"
+                                             "exact x = scale*sin(t^2); method rkf45 magnus4");
+        type_at(session, NAN, variants[k]);
+        double scale;
+        plan_parameter(session_plan(session), 0, &scale);
+        struct study *study = finished(study_tune(session_plan(session), 1e-7, NULL), 0);
+        char *line = tune_statements(study);
+        type_at(session, NAN, line);
+        for (size_t i = 0; i < study_size(study); i++) {
+            struct point point = study_point(study, i);
+            assert_true(tune_reached(&point));
+            double error = end_error(session_plan(session), point.method,
+                                     (osc_complex[]){scale * sin(25), scale * 10 * cos(25)});
+            assert_true(error <= 1e-7 && error > 1e-8);
+        }
+        free(line);
+        study_free(study);
+        session_free(session);
+    }
+}
+
+static void tune_says_why_it_cannot(void **state) {
+    (void)state;
+    static const char *const cases[][3] = {{"rkwkb", "1e-6", "blind"},
+                                           {"magnus6", "1e-18", "floor"},
+                                           {"euler", "1e-9", "ran out of the work"}};
+    for (size_t k = 0; k < OSC_LENGTH(cases); k++) {
+        struct process process = OSCLAB("tune", "airy", cases[k][1], "-m", cases[k][0]);
+        assert_exit(&process, 1);
+        assert_contains(strstr(process.err, "cannot reach"), cases[k][2]);
+        process_free(&process);
+    }
+}
+
+static void the_map_shows_which_tolerance_is_in_control(void **state) {
+    (void)state;
+    struct session *session = session_of("load airy; method magnus4");
+    struct study *study = finished(study_map(session_plan(session), NULL), 0);
+    size_t judged = 0;
+    for (size_t i = 0; i < study_size(study); i++) {
+        struct point point = study_point(study, i);
+        if (point.atol > 1e3 * point.rtol || point.rtol > 1e3 * point.atol) {
+            assert_int_equal(map_control(study, i),
+                             point.atol > point.rtol ? CONTROL_ATOL : CONTROL_RTOL);
+            judged++;
+        }
+    }
+    assert_int_equal(judged, 30);
+    study_free(study);
+    session_free(session);
+}
+
+static void compare_times_against_rkf45(void **state) {
+    (void)state;
+    struct csv rows = csv_from(OSCLAB("compare", "burst", "-m", "jm,magnus4"));
+    assert_int_equal(rows.rows, 3);
+    assert_string_equal(csv_cell(&rows, 0, "method"), "rkf45");
+    for (size_t row = 0; row < rows.rows; row++) {
+        assert_true(csv_value(&rows, row, "steps") > 0 && csv_value(&rows, row, "error") < 0.1);
+        assert_near(csv_value(&rows, row, "ratio"),
+                    csv_value(&rows, row, "seconds") / csv_value(&rows, 0, "seconds"), 1e-9);
+    }
+    csv_free(&rows);
+}
+
+static void assert_same_rows(struct csv a, struct csv b) {
+    assert_true(a.rows == b.rows && a.rows > 0);
+    for (size_t row = 0; row < a.rows; row++) {
+        for (size_t column = 0; column < a.columns; column++) {
+            const char *name = a.cells[column];
+            if (strcmp(name, "seconds") != 0) {
+                assert_string_equal(csv_cell(&a, row, name), csv_cell(&b, row, name));
+            }
+        }
+    }
+    csv_free(&a);
+    csv_free(&b);
+}
+
+static void a_sweep_gives_the_same_rows_on_any_threads(void **state) {
+    (void)state;
+    assert_same_rows(csv_from(OSCLAB("sweep", "bremer", "lambda", "1", "100", "--log", "-j", "1")),
+                     csv_from(OSCLAB("sweep", "bremer", "lambda", "1", "100", "--log", "-j", "7")));
+    assert_same_rows(csv_from(OSCLAB("sweep", "mathieu", "rtol", "1e-3", "1e-7", "-j", "1")),
+                     csv_from(OSCLAB("sweep", "mathieu", "rtol", "1e-3", "1e-7", "-j", "3")));
+}
+
+static void a_sweep_keeps_going_past_a_failed_point(void **state) {
+    (void)state;
+    struct process process = OSCLAB_ON("a = 1; t from 0 to 1; x' = x/a; init x = 1; rtol 1e-10",
+                                       "sweep", "-", "a", "-1", "1", "--count", "5");
+    assert_exit(&process, 1);
+    assert_contains(process.err, "a = 0:");
+    struct csv rows = csv_parse(process.out);
+    assert_int_equal(rows.rows, 5);
+    for (size_t row = 0; row < rows.rows; row++) {
+        assert_true(csv_value(&rows, row, "a") == -1 + 0.5 * (double)row);
+        if (row == 2) {
+            assert_string_equal(csv_cell(&rows, row, "status"), "invalid");
+        } else {
+            assert_near(csv_value(&rows, row, "x"), exp(1 / csv_value(&rows, row, "a")), 1e-8);
+        }
+    }
+    csv_free(&rows);
+    process_free(&process);
+}
+
+static void the_parallel_recipe_matches_a_sweep(void **state) {
+    (void)state;
+    char *folder = scratch_new();
+    assert_same_rows(
+        csv_from(process_shell(
+            folder, "HOME=$PWD parallel -k osclab run bremer -m jm_spectral -e lambda={} --summary "
+                    "::: 10 100 1000 | awk 'NR == 1 || !/^method,/'")),
+        csv_from(OSCLAB("sweep", "bremer", "lambda", "10", "1000", "--log", "--count", "3", "-m",
+                        "jm_spectral")));
+    scratch_free(folder);
+}
+
+static void a_study_can_be_cancelled(void **state) {
+    (void)state;
+    struct session *session = session_of("load airy; t from 1 to 1e8; method rkf45\n"
+                                         "set maxsteps 1e15");
+    struct sweep sweep = {.name = "rtol", .from = 1e-9, .to = 1e-8};
+    struct study *study = study_sweep(session_plan(session), &sweep, NULL);
+    assert_int_equal(study_start(study, 2, NULL, NULL, NULL), OSC_OK);
+    assert_false(study_wait(study, 0.02));
+    study_cancel(study);
+    assert_true(study_wait(study, 600));
+    assert_int_equal(study_point(study, 0).stage, POINT_WAITING);
+    study_free(study);
+    session_free(session);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(converge_measures_each_order),
+        cmocka_unit_test(converge_prints_orders_and_finds_none_for_a_blind_method),
+        cmocka_unit_test(tune_meets_its_target_without_waste),
+        cmocka_unit_test(tune_says_why_it_cannot),
+        cmocka_unit_test(the_map_shows_which_tolerance_is_in_control),
+        cmocka_unit_test(compare_times_against_rkf45),
+        cmocka_unit_test(a_sweep_gives_the_same_rows_on_any_threads),
+        cmocka_unit_test(a_sweep_keeps_going_past_a_failed_point),
+        cmocka_unit_test(the_parallel_recipe_matches_a_sweep),
+        cmocka_unit_test(a_study_can_be_cancelled),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
