@@ -47,7 +47,7 @@ struct session *cli_open(const struct arguments *arguments, int *exit_status) {
     osc_error error;
     struct session *session = session_new();
     osc_status status = session ? session_load(session, &arguments->source, &error)
-                                : (osc_status)OSC_FAIL_MEMORY(&error);
+                                : OSC_FAIL_MEMORY(&error);
     if (status != OSC_OK || !session_plan(session)) {
         print_error(stderr, status != OSC_OK ? &error : session_missing(session));
         *exit_status = status == OSC_MEMORY ? EXIT_FAILED : EXIT_USAGE;

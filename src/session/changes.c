@@ -18,7 +18,7 @@ static osc_status misuse(const char *what, const char *example, osc_error *error
 static osc_status try_definition(const struct call *call, osc_error *error) {
     osc_model *trial = osc_model_copy(call->interpreter->script->recipe.model);
     osc_status status =
-        trial ? osc_model_add(trial, call->statement, error) : (osc_status)OSC_FAIL_MEMORY(error);
+        trial ? osc_model_add(trial, call->statement, error) : OSC_FAIL_MEMORY(error);
     osc_model_free(trial);
     return status;
 }

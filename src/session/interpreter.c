@@ -69,7 +69,7 @@ osc_status interpreter_clear(struct interpreter *interpreter, osc_error *error) 
     clear_prose(&script->page_title, interpreter->depth);
     display_init(&script->display);
     recipe_free(&script->recipe);
-    return recipe_init(&script->recipe) ? OSC_OK : (osc_status)OSC_FAIL_MEMORY(error);
+    return recipe_init(&script->recipe) ? OSC_OK : OSC_FAIL_MEMORY(error);
 }
 
 const struct plan *call_plan(const struct call *call) {
@@ -204,7 +204,7 @@ osc_status interpreter_read(struct interpreter *interpreter, const char *text, c
     osc_status status = OSC_OK;
     for (const osc_statement *next; status == OSC_OK && (next = osc_splitter_next(splitter));) {
         status = interpreter->cancel && *interpreter->cancel
-                     ? (osc_status)OSC_FAIL(error, OSC_INTERRUPTED, "interrupted")
+                     ? OSC_FAIL(error, OSC_INTERRUPTED, "interrupted")
                      : interpreter_apply(interpreter, next, error);
     }
     osc_splitter_free(splitter);

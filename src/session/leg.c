@@ -118,7 +118,7 @@ static osc_status step(struct leg *leg, osc_error *error) {
     leg->settings.atol = fmax(leg->settings.rtol * small_share * norm, DBL_MIN);
     leg->phase_before = osc_solver_progress(leg->solver)->phase;
     osc_status status = leg->cancel && *leg->cancel
-                            ? (osc_status)OSC_FAIL(error, OSC_INTERRUPTED, "interrupted")
+                            ? OSC_FAIL(error, OSC_INTERRUPTED, "interrupted")
                             : osc_solver_configure(leg->solver, &leg->settings, error);
     if (status == OSC_OK) {
         status = osc_solver_step(leg->solver, error);

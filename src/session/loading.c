@@ -40,7 +40,7 @@ static osc_status write_prose(const struct call *call, struct prose *prose, bool
     osc_text_add_safe(&prose->text, call->arguments, false);
     prose->depth = depth;
     interpreter_report(call->interpreter, "%s", call->statement->text);
-    return prose->text.failed ? (osc_status)OSC_FAIL_MEMORY(error) : OSC_OK;
+    return prose->text.failed ? OSC_FAIL_MEMORY(error) : OSC_OK;
 }
 
 osc_status handle_title(struct call *call, osc_error *error) {
@@ -110,7 +110,7 @@ static osc_status open_lesson(struct interpreter *interpreter, size_t wanted, os
     interpreter->page = wanted ? wanted : interpreter->page_count;
     script_release(interpreter->script);
     interpreter->script = script_copy(interpreter->pages[interpreter->page - 1]);
-    return interpreter->script ? OSC_OK : (osc_status)OSC_FAIL_MEMORY(error);
+    return interpreter->script ? OSC_OK : OSC_FAIL_MEMORY(error);
 }
 
 static osc_status check_limits(struct interpreter *interpreter, const char *text,
@@ -182,7 +182,7 @@ static osc_status load_named(struct interpreter *interpreter, const char *name, 
     char *path = osc_path_join(folder, name);
     char *home = path ? osc_path_folder(path) : NULL;
     osc_text text = {0};
-    osc_status status = !home ? (osc_status)OSC_FAIL_MEMORY(error)
+    osc_status status = !home ? OSC_FAIL_MEMORY(error)
                         : access(path, F_OK) != 0
                             ? refuse_missing(name, path, error)
                             : osc_file_read(path, OSC_MAX_SCRIPT, &text, error);
@@ -225,7 +225,7 @@ osc_status handle_load(struct call *call, osc_error *error) {
     char *name = file_name(call->arguments);
     osc_status status = name ? load_named(interpreter, name, call->statement->folder,
                                           interpreter->typed ? 1 : 0, error)
-                             : (osc_status)OSC_FAIL_MEMORY(error);
+                             : OSC_FAIL_MEMORY(error);
     free(name);
     return status;
 }

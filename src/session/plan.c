@@ -108,7 +108,7 @@ static struct plan *amend(const struct plan *plan, struct entry *draft, const at
                           osc_error *error) {
     struct recipe recipe;
     osc_status status =
-        recipe_copy(&recipe, &plan->recipe) ? OSC_OK : (osc_status)OSC_FAIL_MEMORY(error);
+        recipe_copy(&recipe, &plan->recipe) ? OSC_OK : OSC_FAIL_MEMORY(error);
     if (status == OSC_OK) {
         recipe_drop(&recipe, gives_way, draft);
         status = recipe_add(&recipe, draft, error);

@@ -287,7 +287,7 @@ struct plan *plan_build(const struct recipe *recipe, struct plan *previous,
     atomic_init(&builder.plan->references, 1);
     bool ready = recipe_copy(&builder.plan->recipe, recipe) &&
                  OSC_RESERVE(builder.changes, builder.change_capacity, 1);
-    osc_status status = ready ? build(&builder, error) : (osc_status)OSC_FAIL_MEMORY(error);
+    osc_status status = ready ? build(&builder, error) : OSC_FAIL_MEMORY(error);
     equation_release(builder.equation);
     free(builder.changes);
     if (status != OSC_OK) {

@@ -101,7 +101,7 @@ static osc_status start_legs(struct reference *reference, osc_error *error) {
     }
     reference->check =
         reference->fine ? leg_new(plan, first, x, check_rtol, reference->cancel) : NULL;
-    return reference->check ? OSC_OK : (osc_status)OSC_FAIL_MEMORY(error);
+    return reference->check ? OSC_OK : OSC_FAIL_MEMORY(error);
 }
 
 static osc_status numerical_at(struct reference *reference, double t, osc_complex *x, double *floor,

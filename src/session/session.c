@@ -202,7 +202,7 @@ static osc_status choose_methods(struct interpreter *interpreter, const char *me
     /* As if typed, so that these methods run throughout, whatever the script does mid-run. */
     interpreter->typed = true;
     osc_status status =
-        line.failed ? (osc_status)OSC_FAIL_MEMORY(error) : handle_method(&call, error);
+        line.failed ? OSC_FAIL_MEMORY(error) : handle_method(&call, error);
     interpreter->typed = false;
     osc_text_free(&line);
     return status;
@@ -212,7 +212,7 @@ osc_status session_load(struct session *session, const struct source *source, os
     osc_error cause;
     struct interpreter interpreter = begin(session, NULL);
     osc_status status = interpreter.script ? load_source(&interpreter, source, &cause)
-                                           : (osc_status)OSC_FAIL_MEMORY(&cause);
+                                           : OSC_FAIL_MEMORY(&cause);
     for (size_t i = 0; status == OSC_OK && i < source->statement_count; i++) {
         status = interpreter_read(&interpreter, source->statements[i], "-e", NULL, &cause);
     }
@@ -258,7 +258,7 @@ osc_status session_execute(struct session *session, const char *line, double pla
     interpreter.playhead = is_mid_run(session->plan, playhead) && !restarts(line) ? playhead : NAN;
     osc_status status = interpreter.script
                             ? interpreter_read(&interpreter, line, NULL, NULL, &cause)
-                            : (osc_status)OSC_FAIL_MEMORY(&cause);
+                            : OSC_FAIL_MEMORY(&cause);
     if (status == OSC_OK) {
         status = interpreter_settle(&interpreter, &cause);
     }
@@ -283,7 +283,7 @@ static osc_status revisit(struct session *session, struct moment *moment, size_t
     osc_error cause;
     struct interpreter interpreter = begin(session, script_on(moment, page));
     osc_status status = interpreter.script ? interpreter_settle(&interpreter, &cause)
-                                           : (osc_status)OSC_FAIL_MEMORY(&cause);
+                                           : OSC_FAIL_MEMORY(&cause);
     if (status == OSC_OK) {
         interpreter_report(&interpreter, "%s %s", verb, object);
         arrive(session, moment_keep(moment), page, &interpreter);
