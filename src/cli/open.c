@@ -39,17 +39,17 @@ void cli_warn(void *user, const char *text) {
 }
 
 int cli_fail(const osc_error *error) {
-    print_error(stderr, error);
+    print_failure(stderr, error);
     return error->status == OSC_INVALID ? EXIT_USAGE : EXIT_FAILED;
 }
 
 struct session *cli_open(const struct arguments *arguments, int *exit_status) {
     osc_error error;
     struct session *session = session_new();
-    osc_status status = session ? session_load(session, &arguments->source, &error)
-                                : OSC_FAIL_MEMORY(&error);
+    osc_status status =
+        session ? session_load(session, &arguments->source, &error) : OSC_FAIL_MEMORY(&error);
     if (status != OSC_OK || !session_plan(session)) {
-        print_error(stderr, status != OSC_OK ? &error : session_missing(session));
+        print_failure(stderr, status != OSC_OK ? &error : session_missing(session));
         *exit_status = status == OSC_MEMORY ? EXIT_FAILED : EXIT_USAGE;
         session_free(session);
         return NULL;

@@ -191,8 +191,7 @@ int cli_main(int argc, char **argv) {
     }
     parser.help = argc == 2 && strcmp(argv[1], "help") == 0 && access("help", F_OK) != 0;
     osc_error error;
-    osc_status status =
-        parser.statements ? read_words(&parser, &error) : OSC_FAIL_MEMORY(&error);
+    osc_status status = parser.statements ? read_words(&parser, &error) : OSC_FAIL_MEMORY(&error);
     int exit_status = status != OSC_OK                ? cli_fail(&error)
                       : parser.help || parser.version ? print_about(&parser)
                                                       : parser.command->run(&parser.arguments);

@@ -168,7 +168,7 @@ osc_status interpreter_apply(struct interpreter *interpreter, const osc_statemen
                              osc_error *error) {
     char name[OSC_MAX_NAME + 1];
     struct call call = call_for(interpreter, statement, name);
-    osc_statement_kind kind = osc_statement_classify(statement->text);
+    osc_statement_kind kind = statement_kind(statement->text);
     bool command = kind == OSC_STATEMENT_COMMAND;
     const osc_setting *setting = osc_setting_find(name);
     if (setting && setting->bare && (command || kind == OSC_STATEMENT_DEFINITION)) {

@@ -213,7 +213,7 @@ void print_plain(FILE *stream, const char *text) {
     osc_text_free(&safe);
 }
 
-void print_error(FILE *stream, const osc_error *error) {
+void print_failure(FILE *stream, const osc_error *error) {
     osc_text text = {0};
     if (error->file[0] && error->line > 0) {
         osc_text_printf(&text, error->column > 0 ? "%s:%d:%d: " : "%s:%d: ", error->file,

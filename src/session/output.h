@@ -36,6 +36,7 @@ void csv_number(FILE *stream, double value);
 void print_plain(FILE *stream, const char *text);
 
 /* Prints "file:line:column: message", the line at fault with a caret, and the hint. */
-void print_error(FILE *stream, const osc_error *error);
+void print_failure(FILE *stream, const osc_error *error);
+#define print_error print_failure
 
 #endif

@@ -107,8 +107,7 @@ static bool gives_way(const struct entry *entry, void *user) {
 static struct plan *amend(const struct plan *plan, struct entry *draft, const atomic_bool *cancel,
                           osc_error *error) {
     struct recipe recipe;
-    osc_status status =
-        recipe_copy(&recipe, &plan->recipe) ? OSC_OK : OSC_FAIL_MEMORY(error);
+    osc_status status = recipe_copy(&recipe, &plan->recipe) ? OSC_OK : OSC_FAIL_MEMORY(error);
     if (status == OSC_OK) {
         recipe_drop(&recipe, gives_way, draft);
         status = recipe_add(&recipe, draft, error);

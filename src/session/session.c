@@ -201,8 +201,7 @@ static osc_status choose_methods(struct interpreter *interpreter, const char *me
                         .interpreter = interpreter};
     /* As if typed, so that these methods run throughout, whatever the script does mid-run. */
     interpreter->typed = true;
-    osc_status status =
-        line.failed ? OSC_FAIL_MEMORY(error) : handle_method(&call, error);
+    osc_status status = line.failed ? OSC_FAIL_MEMORY(error) : handle_method(&call, error);
     interpreter->typed = false;
     osc_text_free(&line);
     return status;
@@ -211,8 +210,8 @@ static osc_status choose_methods(struct interpreter *interpreter, const char *me
 osc_status session_load(struct session *session, const struct source *source, osc_error *error) {
     osc_error cause;
     struct interpreter interpreter = begin(session, NULL);
-    osc_status status = interpreter.script ? load_source(&interpreter, source, &cause)
-                                           : OSC_FAIL_MEMORY(&cause);
+    osc_status status =
+        interpreter.script ? load_source(&interpreter, source, &cause) : OSC_FAIL_MEMORY(&cause);
     for (size_t i = 0; status == OSC_OK && i < source->statement_count; i++) {
         status = interpreter_read(&interpreter, source->statements[i], "-e", NULL, &cause);
     }
@@ -236,7 +235,7 @@ static bool restarts(const char *line) {
     for (const osc_statement *next; splitter && !found && (next = osc_splitter_next(splitter));) {
         char name[OSC_MAX_NAME + 1];
         osc_statement_name(next->text, name);
-        osc_statement_kind kind = osc_statement_classify(next->text);
+        osc_statement_kind kind = statement_kind(next->text);
         found = kind == OSC_STATEMENT_COMMAND
                     ? strcmp(name, "new") == 0 || strcmp(name, "load") == 0
                     : kind != OSC_STATEMENT_DEFINITION;
@@ -282,8 +281,8 @@ static osc_status revisit(struct session *session, struct moment *moment, size_t
                           const char *verb, const char *object, osc_error *error) {
     osc_error cause;
     struct interpreter interpreter = begin(session, script_on(moment, page));
-    osc_status status = interpreter.script ? interpreter_settle(&interpreter, &cause)
-                                           : OSC_FAIL_MEMORY(&cause);
+    osc_status status =
+        interpreter.script ? interpreter_settle(&interpreter, &cause) : OSC_FAIL_MEMORY(&cause);
     if (status == OSC_OK) {
         interpreter_report(&interpreter, "%s %s", verb, object);
         arrive(session, moment_keep(moment), page, &interpreter);

@@ -136,8 +136,7 @@ osc_status refuse_unknown(const struct call *call, const char *name, osc_error *
     if (!own_setting && (!*name || statement_find(name) || strpbrk(statement->text, "='"))) {
         /* The formula's parser knows best what is wrong with a mistyped formula. */
         osc_model *trial = osc_model_new();
-        osc_status status =
-            trial ? osc_model_add(trial, statement, error) : OSC_FAIL_MEMORY(error);
+        osc_status status = trial ? osc_model_add(trial, statement, error) : OSC_FAIL_MEMORY(error);
         osc_model_free(trial);
         if (status != OSC_OK) {
             return status;

@@ -53,6 +53,9 @@ const struct plan *call_plan(const struct call *call);
 const struct statement *statement_at(size_t index);
 const struct statement *statement_find(const char *name);
 
+/* osc_statement_classify, except that `zoom from A to B` is a command and not a range. */
+osc_statement_kind statement_kind(const char *text);
+
 /* Completers. */
 void complete_methods(struct completion *completion);
 void complete_settings(struct completion *completion);

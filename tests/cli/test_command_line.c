@@ -41,8 +41,8 @@ static void the_columns_are_the_documented_ones(void **state) {
 static void there_is_a_row_for_each_step(void **state) {
     (void)state;
     struct csv rows = csv_from(OSCLAB("run", "airy", "-mmagnus4", "-e", "at 20.5 rtol 1e-9"));
-    struct csv summary = csv_from(
-        OSCLAB("run", "--summary", "--repeat=3", "airy", "-e", "at 20.5 rtol 1e-9", "-m", "magnus4"));
+    struct csv summary = csv_from(OSCLAB("run", "--summary", "--repeat=3", "airy", "-e",
+                                         "at 20.5 rtol 1e-9", "-m", "magnus4"));
     assert_true(csv_value(&summary, 0, "steps") == (double)rows.rows);
     assert_string_equal(csv_cell(&summary, 0, "x"), csv_cell(&rows, rows.rows - 1, "x"));
     assert_true(csv_value(&summary, 0, "seconds") > 0);
@@ -202,8 +202,9 @@ static void limits_are_stated_and_memory_is_modest(void **state) {
         expect(folder, SMALL_MEMORY "osclab run big.osc --summary", cases[k].status, cases[k].said);
     }
     expect(folder, SMALL_MEMORY "yes | osclab run -", 2, "1 MiB");
-    expect(folder, SMALL_MEMORY "osclab sweep boltzmann14 k 0.01 0.02 --count 8 -j 8 -m jm_spectral",
-           0, "");
+    expect(folder,
+           SMALL_MEMORY "osclab sweep boltzmann14 k 0.01 0.02 --count 8 -j 8 -m jm_spectral", 0,
+           "");
     scratch_free(folder);
 }
 

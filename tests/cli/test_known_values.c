@@ -43,7 +43,8 @@ static bool next_known(const struct csv *table, size_t *row, struct known *known
            strcmp(csv_cell(table, *row, "statements"), known->statements) == 0;
          ++*row) {
         known->names[known->size] = csv_cell(table, *row, "component");
-        known->x[known->size++] = csv_value(table, *row, "real") + I * csv_value(table, *row, "imag");
+        known->x[known->size++] =
+            csv_value(table, *row, "real") + I * csv_value(table, *row, "imag");
     }
     return true;
 }
@@ -78,8 +79,9 @@ static int misses(const struct known *known, struct demand demand) {
                   claimed >= 0.99 * error - 5 * known->uncertainty - 1e-14;
     bool met = error <= demand.error && steps >= demand.fewest_steps && steps <= demand.most_steps;
     if (!met || !honest) {
-        print_error("%s -m %s -e '%s; %s': %g steps, error %.1e, reported as %.1e\n", known->problem,
-                    demand.method, known->statements, demand.settings, steps, error, claimed);
+        print_error("%s -m %s -e '%s; %s': %g steps, error %.1e, reported as %.1e\n",
+                    known->problem, demand.method, known->statements, demand.settings, steps, error,
+                    claimed);
     }
     csv_free(&result);
     return !met || !honest;

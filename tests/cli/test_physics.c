@@ -15,10 +15,10 @@ static double probability(const struct csv *rows, size_t row, const char *re, co
  * Both sides are integrated along the run, by two unknowns that nothing else depends on. */
 static void boltzmann14_keeps_the_momentum_constraint(void **state) {
     (void)state;
-    struct csv rows = csv_from(
-        OSCLAB("run", "boltzmann14", "-m", "jm_spectral", "--points", "60", "-e",
-               "rtol 1e-11; atol 1e-13; metric' = k*(dPhi + aH*Psi)", "-e",
-               "matter' = 3/2*aH^2*(i*Oc*v + i*Ob*v_b + 4*Og*Theta1 + 4*On*N1)"));
+    struct csv rows =
+        csv_from(OSCLAB("run", "boltzmann14", "-m", "jm_spectral", "--points", "60", "-e",
+                        "rtol 1e-11; atol 1e-13; metric' = k*(dPhi + aH*Psi)", "-e",
+                        "matter' = 3/2*aH^2*(i*Oc*v + i*Ob*v_b + 4*Og*Theta1 + 4*On*N1)"));
     assert_int_equal(rows.rows, 60);
     for (size_t row = 1; row < rows.rows; row++) {
         /* The start values hold it to order (k*eta)^2 only, and the defect decays as 1/a^2. */
@@ -66,8 +66,8 @@ static void neutrinos_keep_their_probability_and_match_the_vacuum(void **state) 
 
 static void the_quantum_well_binds_only_at_an_eigenvalue(void **state) {
     (void)state;
-    struct csv rows = csv_from(OSCLAB("sweep", "quantum_well", "E", "40", "42", "--count", "3", "-m",
-                                      "jm_spectral", "-e", "rtol 1e-10"));
+    struct csv rows = csv_from(OSCLAB("sweep", "quantum_well", "E", "40", "42", "--count", "3",
+                                      "-m", "jm_spectral", "-e", "rtol 1e-10"));
     assert_true(fabs(csv_value(&rows, 1, "psi")) < 0.01);
     assert_true(fabs(csv_value(&rows, 0, "psi")) > 1 && fabs(csv_value(&rows, 2, "psi")) > 1);
     csv_free(&rows);

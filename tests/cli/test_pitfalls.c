@@ -36,8 +36,8 @@ static struct csv failed(struct process process, const char *part) {
 
 static void backward_runs_give_the_same_curve(void **state) {
     const osc_method_info *method = method_of(state);
-    struct csv rows = csv_from(
-        RUN(method, "t from 2 to -3; x'' = -4*x; exact x = sin(2*t)", "--points", "21"));
+    struct csv rows =
+        csv_from(RUN(method, "t from 2 to -3; x'' = -4*x; exact x = sin(2*t)", "--points", "21"));
     assert_int_equal(rows.rows, 21);
     for (size_t row = 0; row < rows.rows; row++) {
         double t = csv_value(&rows, row, "t");
@@ -54,8 +54,8 @@ static void points_between_steps_are_as_accurate(void **state) {
     }
     struct csv rows =
         csv_from(RUN(method, "t from 0 to 10; x'' = -1e6*x; init x = 1", "--points", "1000"));
-    double at_end = hypot(csv_value(&rows, 999, "x") - cos(1e4),
-                          csv_value(&rows, 999, "x'") / 1000 + sin(1e4));
+    double at_end =
+        hypot(csv_value(&rows, 999, "x") - cos(1e4), csv_value(&rows, 999, "x'") / 1000 + sin(1e4));
     assert_near(at_end, 0, is(method, "rkf45") ? 1e-3 : 1e-7);
     for (size_t row = 0; row < rows.rows; row++) {
         assert_near(csv_value(&rows, row, "x"), cos(1000 * csv_value(&rows, row, "t")),
@@ -77,8 +77,9 @@ static void nothing_is_evaluated_outside_the_range(void **state) {
     scratch_free(folder);
     if (!method->second_order_only) {
         /* The roots are imaginary outside the range, where they would not cancel. */
-        rows = csv_from(RUN(method, "t from 1 to 3; x' = x/t + im(sqrt(t - 1) + sqrt(3 - t))*1e9*x\n"
-                                    "init x = 1",
+        rows = csv_from(RUN(method,
+                            "t from 1 to 3; x' = x/t + im(sqrt(t - 1) + sqrt(3 - t))*1e9*x\n"
+                            "init x = 1",
                             "--summary"));
         assert_near(csv_value(&rows, 0, "x"), 3, accuracy(method));
         csv_free(&rows);
@@ -148,8 +149,8 @@ static void no_method_jumps_a_pole(void **state) {
 
 static void an_ill_conditioned_problem_claims_no_accuracy(void **state) {
     const osc_method_info *method = method_of(state);
-    struct process process =
-        RUN(method, "t from 0 to 10; x'' = (t^2 - 1)*x; init x = 1", "--summary", "-e", "rtol 1e-5");
+    struct process process = RUN(method, "t from 0 to 10; x'' = (t^2 - 1)*x; init x = 1",
+                                 "--summary", "-e", "rtol 1e-5");
     assert_contains(process.err, needs_eigenbasis(method) ? "turning point" : "ill-conditioned");
     struct csv rows = csv_parse(process.out);
     assert_string_equal(csv_cell(&rows, 0, "error"), "");
@@ -186,7 +187,8 @@ static void a_defective_matrix_is_solved_or_named(void **state) {
     const osc_method_info *method = method_of(state);
     struct process process = OSCLAB("run", "tests/reference/critical_damping.osc", "-m",
                                     method->name, "-e", "rtol 1e-8; atol 1e-12", "--summary");
-    struct csv rows = needs_eigenbasis(method) ? failed(process, "turning point") : csv_from(process);
+    struct csv rows =
+        needs_eigenbasis(method) ? failed(process, "turning point") : csv_from(process);
     if (!needs_eigenbasis(method)) {
         assert_near(csv_value(&rows, 0, "x") / (11 * exp(-10)), 1, accuracy(method));
     }

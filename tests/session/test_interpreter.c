@@ -151,8 +151,9 @@ static void the_display_leaves_the_plan_alone(void **state) {
 
 static void pages_build_on_each_other_and_keep_their_experiments(void **state) {
     (void)state;
-    struct session *session = session_of("title Springs\npage First\nnote One.\nnote Two.\n" SPRING
-                                         "page Second\nrtol 1e-3\npage Third\nload burst\nnote Mine.");
+    struct session *session =
+        session_of("title Springs\npage First\nnote One.\nnote Two.\n" SPRING
+                   "page Second\nrtol 1e-3\npage Third\nload burst\nnote Mine.");
     assert_true(session_page_count(session) == 3 && session_page(session) == 3);
     assert_string_equal(session_title(session), "Springs");
     assert_string_equal(session_notes(session), "Mine.");

@@ -42,7 +42,8 @@ static void the_floor_covers_the_true_error(void **state) {
 
 static void it_keeps_its_digits_as_the_solution_decays(void **state) {
     (void)state;
-    struct session *session = session_of("t from 0 to 20; x' = -2*t*x + y; y' = -2*t*y; init y = 1");
+    struct session *session =
+        session_of("t from 0 to 20; x' = -2*t*x + y; y' = -2*t*y; init y = 1");
     struct reference *reference = reference_new(session_plan(session), NULL);
     assert_truthful(reference, 20, 2, (osc_complex[]){20 * exp(-400), exp(-400)}, 1e-10);
     reference_free(reference);
@@ -81,7 +82,8 @@ static void answers_do_not_depend_on_earlier_questions(void **state) {
     uint64_t seed = 5;
     for (int trial = 0; trial < 100; trial++) {
         size_t k = draw_index(&seed, 41);
-        assert_int_equal(reference_at(at_random, 50 * (double)k, again, &(double){0}, NULL), OSC_OK);
+        assert_int_equal(reference_at(at_random, 50 * (double)k, again, &(double){0}, NULL),
+                         OSC_OK);
         assert_memory_equal(again, x[k], sizeof again);
     }
     reference_free(in_order);

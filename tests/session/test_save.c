@@ -85,18 +85,37 @@ static void saving_keeps_a_files_mode_and_links(void **state) {
 }
 
 static void type_at_random(struct session *session, uint64_t *seed) {
-    static const char *const lines[] = {
-        "rtol 1e-3",          "rtol = 1e-7",       "atol 1e-5",
-        "n = 7",              "n = 12; hmax 1/n",  "set rkf45.rtol 1e-4",
-        "unset rkf45.rtol",   "set steps 30",      "set steps 0",
-        "h0 0.01",            "hmin 0.02",         "unset hmax",
-        "method magnus4",     "method rkf45 jm",   "method jm_spectral magnus6 rkwkb",
-        "at -n/4 rtol 1e-5",  "at 1 n = 3",        "set quadrature newton_cotes",
-        "t from 4 to -3",     "t from -5 to 5",    "x'' = -n*(2 + sin(t))*x",
-        "init x = i",         "show im x'",        "hide rkf45",
-        "front jm",           "zoom from 4 to 5",  "overlay n*t",
-        "pane wkb",           "note ends with \\\\", "title a; b # c",
-        "load mathieu; n = 2"};
+    static const char *const lines[] = {"rtol 1e-3",
+                                        "rtol = 1e-7",
+                                        "atol 1e-5",
+                                        "n = 7",
+                                        "n = 12; hmax 1/n",
+                                        "set rkf45.rtol 1e-4",
+                                        "unset rkf45.rtol",
+                                        "set steps 30",
+                                        "set steps 0",
+                                        "h0 0.01",
+                                        "hmin 0.02",
+                                        "unset hmax",
+                                        "method magnus4",
+                                        "method rkf45 jm",
+                                        "method jm_spectral magnus6 rkwkb",
+                                        "at -n/4 rtol 1e-5",
+                                        "at 1 n = 3",
+                                        "set quadrature newton_cotes",
+                                        "t from 4 to -3",
+                                        "t from -5 to 5",
+                                        "x'' = -n*(2 + sin(t))*x",
+                                        "init x = i",
+                                        "show im x'",
+                                        "hide rkf45",
+                                        "front jm",
+                                        "zoom from 4 to 5",
+                                        "overlay n*t",
+                                        "pane wkb",
+                                        "note ends with \\\\",
+                                        "title a; b # c",
+                                        "load mathieu; n = 2"};
     if (draw_index(seed, 8) == 0 && session_edited(session)) {
         assert_int_equal(session_undo(session, NULL), OSC_OK);
         return;

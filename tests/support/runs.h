@@ -1,4 +1,5 @@
-/* Sessions and their runs, for cmocka tests. Whatever goes wrong in these helpers fails the test. */
+/* Sessions and their runs, for cmocka tests. Whatever goes wrong in these helpers fails the test.
+ */
 #ifndef TESTS_SUPPORT_RUNS_H
 #define TESTS_SUPPORT_RUNS_H
 
