@@ -123,7 +123,9 @@ const struct command *command_parse(const char *text, const char **arguments) {
     for (size_t i = 0; i < OSC_LENGTH(COMMANDS); i++) {
         *arguments = command_after(text, COMMANDS[i].name);
         if (*arguments) {
-            return osc_statement_classify(text) == OSC_STATEMENT_COMMAND ? &COMMANDS[i] : NULL;
+            bool half_a_range = strcmp(*arguments, "from") == 0; /* as `help from` looks */
+            bool called = half_a_range || osc_statement_classify(text) == OSC_STATEMENT_COMMAND;
+            return called ? &COMMANDS[i] : NULL;
         }
     }
     return NULL;

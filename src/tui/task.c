@@ -4,6 +4,7 @@
 #include "session/advice.h"
 #include "session/display.h"
 #include "session/presets.h"
+#include "support/utf8.h"
 #include "tui/job.h"
 #include "tui/menus.h"
 #include "tui/playback.h"
@@ -133,9 +134,12 @@ static void adopt(struct explorer *explorer, struct task *task) {
 }
 
 static void pass_on_remarks(struct explorer *explorer, const struct task *task) {
+    enum { LONGEST_ECHO = 230 }; /* the first remark repeats the line, which may be a long paste */
     const char *remark;
     for (size_t i = 0; (remark = session_remark(task->session, i)); i++) {
-        document_add(&explorer->messages, TONE_PLAIN, "%s", remark);
+        size_t length = i == 0 ? osc_utf8_prefix(remark, LONGEST_ECHO) : strlen(remark);
+        document_add(&explorer->messages, TONE_PLAIN, "%.*s%s", (int)length, remark,
+                     remark[length] ? " ..." : "");
     }
 }
 

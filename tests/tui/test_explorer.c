@@ -117,10 +117,10 @@ static void control_c_interrupts_a_heavy_line(void **state) {
     size_t size = 0;
     FILE *stream = open_memstream(&line, &size);
     fputs("f0 = t\n", stream);
-    for (int i = 1; i <= 2000; i++) {
-        fprintf(stream, "f%d = f%d + besselj(%d.5, 30 + t)\n", i, i - 1, i % 40);
+    for (int i = 1; i <= 9000; i++) {
+        fprintf(stream, "f%d = f%d + besselj(%d.5, %d + t)\n", i, i - 1, i % 40, i);
     }
-    fputs("x'' = -f2000*x\n", stream);
+    fputs("x'' = -f9000*x\n", stream);
     fclose(stream);
     tmux_paste(tmux, line);
     free(line);

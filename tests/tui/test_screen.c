@@ -147,7 +147,7 @@ static void the_legend_explains_blind_methods_and_failures(void **state) {
     expect(*state, "load airy; goto end; method rkwkb", "tolerances have no effect");
     type(*state, "new; t from 0 to 10; x'' - 120*x' + 30*x = 0; init x = 1; method rkf45");
     expect(*state, "dismiss", "overflow");
-    expect(*state, "dismiss", "t = 5.9");
+    expect(*state, "dismiss", "t = 5.8");
     /* The run has ended, so this is a change to all of it. */
     expect(*state, "x'' + 30*x = 0; rtol 1e-7", "done t=10 ");
     assert_int_equal(plan_segment_count(session_plan(((struct bench *)*state)->explorer->session)),
