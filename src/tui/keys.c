@@ -164,7 +164,7 @@ static bool press_outside_prompt(struct explorer *explorer, int key) {
            press_hot_key(explorer, key, !*line);
 }
 
-void keys_handle(struct explorer *explorer, const struct input_event *event) {
+static void press(struct explorer *explorer, const struct input_event *event) {
     if (!press_anywhere(explorer, event) && !press_outside_prompt(explorer, event->key)) {
         char *line = prompt_feed(event);
         if (line) {
@@ -175,5 +175,17 @@ void keys_handle(struct explorer *explorer, const struct input_event *event) {
     }
     if (explorer->overlay.picker) {
         picker_filter(explorer->overlay.picker, osc_utf8_skip_blanks(prompt_view().line));
+    }
+}
+
+/* Escape and a quick letter arrive just as Alt and the letter do. Where there is no line for Alt to
+ * edit, they are taken as two keys. */
+void keys_handle(struct explorer *explorer, const struct input_event *event) {
+    bool editing = prompt_is_engaged() || (*prompt_view().line && !explorer->overlay.picker);
+    if (event->key == INPUT_ALT && !editing) {
+        press(explorer, &(struct input_event){INPUT_ESCAPE, event->bytes, 1});
+        press(explorer, &(struct input_event){event->bytes[1], event->bytes + 1, 1});
+    } else {
+        press(explorer, event);
     }
 }

@@ -4,6 +4,7 @@
 #include "support/number.h"
 #include "support/text.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -91,7 +92,11 @@ static void draw_table(const struct view_reading *reading, bool cursor, struct g
     static const int USUAL[FIELDS] = {[STEPS] = 9, [REJECTED] = 11, [LENGTH] = 8, [ERROR] = 13};
     char fields[OSC_METHOD_COUNT][FIELDS][FIELD_BYTES] = {0};
     for (size_t m = 0; m < reading->method_count; m++) {
+        const char *kind = reading->methods[m].kind;
         fill_fields(&reading->methods[m], cursor, fields[m]);
+        if (grid.columns >= 100 && isdigit((unsigned char)*fields[m][KIND])) {
+            osc_format(fields[m][KIND], FIELD_BYTES, "modes in clusters of %s", kind);
+        }
         draw_name(&reading->methods[m], grid, 1, (int)m);
     }
     int column = 3;
@@ -130,16 +135,18 @@ static void draw_brief(const struct view_reading *reading, struct grid grid) {
         struct grid cell = grid_part(grid, (int)m % across * width, (int)m / across, width, 1);
         char fields[FIELDS][FIELD_BYTES] = {0}, steps[FIELD_BYTES];
         fill_fields(method, false, fields);
-        int column = draw_name(method, cell, 1, 0) + 1;
+        int column = 16;
+        draw_name(method, cell, 1, 0);
         if (width >= 39) {
-            osc_format(steps, sizeof steps, "%10s", fields[STEPS]);
-            column = grid_text(cell, 15, 0, steps, color_of(method, STEPS), 0) + 1;
+            osc_format(steps, sizeof steps, "%11s", fields[STEPS]);
+            column = grid_text(cell, column - 1, 0, steps, color_of(method, STEPS), 0) + 1;
         }
-        const char *error = fields[ERROR];
-        if (column + (int)strlen(error) > width && strchr(error, ' ')) {
-            error = strchr(error, ' ') + 1;
+        const char *number = strchr(fields[ERROR], ' ');
+        if (number && width - column >= 13) {
+            column =
+                grid_text(cell, column, 0, width - column > 14 ? "error " : "err ", COLOR_GREY, 0);
         }
-        grid_text(cell, column, 0, error, color_of(method, ERROR), 0);
+        grid_text(cell, column, 0, number ? number + 1 : fields[ERROR], color_of(method, ERROR), 0);
     }
 }
 

@@ -19,7 +19,8 @@
 struct task {
     osc_status (*work)(struct task *task, const atomic_bool *cancel); /* on the task's thread */
     void (*finish)(struct explorer *explorer, struct task *task);     /* after a success */
-    bool vital;
+    bool vital; /* its failure ends the explorer */
+    bool typed; /* so a change of the display alone needs no echo */
 
     char *text;
     struct source source;
@@ -136,7 +137,9 @@ static void adopt(struct explorer *explorer, struct task *task) {
 static void pass_on_remarks(struct explorer *explorer, const struct task *task) {
     enum { LONGEST_ECHO = 230 }; /* the first remark repeats the line, which may be a long paste */
     const char *remark;
-    for (size_t i = 0; (remark = session_remark(task->session, i)); i++) {
+    const struct plan *plan = session_plan(task->session);
+    bool self_evident = task->typed && plan && plan == session_plan(explorer->session);
+    for (size_t i = self_evident; (remark = session_remark(task->session, i)); i++) {
         size_t length = i == 0 ? osc_utf8_prefix(remark, LONGEST_ECHO) : strlen(remark);
         document_add(&explorer->messages, TONE_PLAIN, "%.*s%s", (int)length, remark,
                      remark[length] ? " ..." : "");
@@ -182,8 +185,18 @@ static bool starts_afresh(const char *statements) {
 osc_status task_execute(struct explorer *explorer, const char *statements, osc_error *error) {
     struct task task = {.work = execute,
                         .finish = starts_afresh(statements) ? finish_fresh_start : finish_change,
+                        .typed = true,
                         .playhead = playback_moment(explorer)};
     return start(explorer, task, statements, error);
+}
+
+static void finish_tuning(struct explorer *explorer, struct task *task) {
+    document_free(&explorer->messages);
+    explorer->queue.old_messages = 0;
+    document_add(&explorer->messages, TONE_PLAIN,
+                 "The tolerances found are now in force: `list` shows them, `undo` drops them.");
+    adopt(explorer, task);
+    playback_show_all(explorer);
 }
 
 bool task_apply_tuning(struct explorer *explorer) {
@@ -192,7 +205,7 @@ bool task_apply_tuning(struct explorer *explorer) {
         !*statements) {
         return false;
     }
-    struct task task = {.work = execute, .finish = finish_change, .playhead = NAN};
+    struct task task = {.work = execute, .finish = finish_tuning, .playhead = NAN};
     return start(explorer, task, statements, NULL) == OSC_OK;
 }
 
