@@ -165,6 +165,25 @@ static osc_cell_kind kind_of_number(const osc_cell *cell) {
     return thousands ? CELL_COMMA_OR_THOUSANDS : CELL_COMMA;
 }
 
+static bool is_grouped(const osc_cell *cell) {
+    const char *at = cell->start + (*cell->start == '-' || *cell->start == '+');
+    size_t digits = strspn(at, "0123456789");
+    if (digits < 1 || digits > 3 || *at == '0') {
+        return false;
+    }
+    size_t groups = 0;
+    for (at += digits; at < cell->end; at += digits, groups++) {
+        bool mark = *at == '.' || *at == ',';
+        size_t size = mark || *at == '\'' ? 1 : *at == '\t' ? 0 : osc_utf8_blank(at);
+        at += size;
+        digits = strspn(at, "0123456789");
+        if (size == 0 || (digits != 3 && !(mark && groups > 0 && at + digits == cell->end))) {
+            return false;
+        }
+    }
+    return groups > 0;
+}
+
 osc_cell_kind osc_cell_read(const osc_cell *cell, double *value) {
     static const char *const missing[] = {"nan",  "-nan", "na",   "n/a", "#n/a", "null",
                                           "none", "inf",  "-inf", "-",   "--",   "?"};
@@ -180,7 +199,7 @@ osc_cell_kind osc_cell_read(const osc_cell *cell, double *value) {
             return CELL_MISSING;
         }
     }
-    return CELL_TEXT;
+    return is_grouped(cell) ? CELL_GROUPED : CELL_TEXT;
 }
 
 /* Latin and Greek capitals, the same in every locale. */
@@ -218,7 +237,7 @@ osc_shape osc_line_shape(const osc_line *line, char separator) {
             shape.gaps += shape.cells - 1 - shape.filled;
             shape.filled = shape.cells;
         }
-        shape.numbers += kind >= CELL_WHOLE;
+        shape.numbers += kind >= CELL_GROUPED;
         shape.texts += kind == CELL_TEXT;
     }
     return shape;

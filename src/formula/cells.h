@@ -33,7 +33,8 @@ typedef enum {
     CELL_TEXT,
     CELL_EMPTY,
     CELL_MISSING, /* NaN, NA and the like */
-    CELL_WHOLE,   /* this and the rest are numbers, by their decimal marks */
+    CELL_GROUPED, /* 1,200.5 or 1 200, which is not read; this and the rest are numbers */
+    CELL_WHOLE,
     CELL_POINT,
     CELL_COMMA,
     CELL_COMMA_OR_THOUSANDS /* 1,234 */

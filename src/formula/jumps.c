@@ -299,7 +299,7 @@ osc_status osc_find_jumps(osc_scope *scope, const osc_refs *roots, bool poles,
         find_changes(&s, &switches[affine], affine);
         free(switches[affine].items);
     }
-    for (size_t k = 0; k < rows.count; k++) {
+    for (size_t k = 0; rows.items && k < rows.count; k++) {
         found(&s, rows.items[k]);
     }
     free(rows.items);

@@ -148,7 +148,7 @@ static bool holds_number(const osc_line *line, const osc_layout *layout, size_t 
     osc_cell cell = {.next = line->start};
     for (size_t place = 0; osc_cell_advance(&cell, line, layout->shape.separator); place++) {
         double value;
-        if (place == layout->places[which] && osc_cell_read(&cell, &value) >= CELL_WHOLE) {
+        if (place == layout->places[which] && osc_cell_read(&cell, &value) >= CELL_GROUPED) {
             return true;
         }
     }

@@ -43,21 +43,24 @@ static osc_status refuse(const reader *r, const char *at, const char *hint) {
     return osc_rows_point_at(r->table->path, &r->line, at, r->error);
 }
 
-static osc_status read_value(reader *r, const osc_cell *cell, size_t place, double *value) {
-    osc_cell_kind kind = osc_cell_read(cell, value);
-    if (kind < CELL_WHOLE) {
-        size_t length = (size_t)(cell->end - cell->start);
-        int shown = (int)osc_utf8_prefix(cell->start, length < 40 ? length : 40);
-        if (kind == CELL_TEXT) {
-            osc_error_set(r->error, OSC_INVALID, "\"%.*s\" in column %zu is not a finite number",
-                          shown, cell->start, place + 1);
-            return refuse(r, cell->start,
-                          "write numbers without units or thousands separators, or start the line "
-                          "with # to leave it out");
-        }
+static osc_status refuse_cell(const reader *r, const osc_cell *cell, size_t place,
+                              osc_cell_kind kind) {
+    size_t length = (size_t)(cell->end - cell->start);
+    int shown = (int)osc_utf8_prefix(cell->start, length < 40 ? length : 40);
+    if (kind == CELL_EMPTY || kind == CELL_MISSING) {
         osc_error_set(r->error, OSC_INVALID, "the value in column %zu is missing%s%.*s", place + 1,
                       shown ? ": it reads " : "", shown, cell->start);
         return refuse(r, cell->start, "fill it in, or start the line with # to leave it out");
+    }
+    osc_error_set(r->error, OSC_INVALID, "\"%.*s\" in column %zu %s", shown, cell->start, place + 1,
+                  kind == CELL_GROUPED ? "has a thousands separator" : "is not a finite number");
+    return refuse(r, cell->start, "write plain numbers, or start the line with # to leave it out");
+}
+
+static osc_status read_value(reader *r, const osc_cell *cell, size_t place, double *value) {
+    osc_cell_kind kind = osc_cell_read(cell, value);
+    if (kind < CELL_WHOLE) {
+        return refuse_cell(r, cell, place, kind);
     }
     if (kind == CELL_POINT && !r->point_line) {
         r->point_line = r->line.number;

@@ -44,7 +44,8 @@ void osc_suggestion_offer(osc_suggestion *suggestion, const char *name) {
     }
     /* Any two short names are one edit apart, so those may differ in case only. */
     size_t longer = m > n ? m : n;
-    size_t allowed = longer < 3 ? 2 * (size_t)CASE_COST : CHANGE_COST * (longer < 6 ? 1U : 2U);
+    size_t allowed =
+        longer < 3 ? 2 * (size_t)CASE_COST : (size_t)CHANGE_COST * (longer < 6 ? 1U : 2U);
     size_t distance = edit_distance(suggestion->typed, m, name, n);
     if (m >= 3 && strncmp(suggestion->typed, name, m) == 0) {
         distance = least(distance, allowed);

@@ -10,12 +10,13 @@ while read -r word; do
 done < <("$OSCLAB" --help | awk '/^Examples/ { exit } /^  osclab [a-z]/ { print $2 }
                                  /^  -/ { sub(",", "", $1); print $1 }')
 
-offers() {
+offers() (
+    set +e
     COMP_WORDS=("$OSCLAB" "$@")
     COMP_CWORD=$#
-    _osclab "$OSCLAB" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}" || true
+    _osclab "$OSCLAB" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
     echo "<${COMPREPLY[*]}>"
-}
+)
 
 cd "$scratch"
 touch mine.osc mine.txt
