@@ -56,6 +56,9 @@ static struct equation *allocate(struct equation *parent, const osc_model *model
 
 static bool compile(struct equation *equation, const atomic_bool *cancel, osc_error *error) {
     equation->problem = osc_model_compile(equation->model, cancel, error);
+    if (equation->parent && equation->parent->parent) {
+        return equation->problem != NULL; /* only a first change can be at the very start */
+    }
     osc_exact *exact = equation->problem ? osc_exact_new(equation->model, error) : NULL;
     if (!exact) {
         return false;

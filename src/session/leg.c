@@ -11,9 +11,6 @@
 /* Checkpoints are thinned whenever they fill their room, so memory stays bounded. */
 enum { CHECKPOINTS = 256 };
 
-/* Components smaller than this share of the state are held to an absolute tolerance. */
-static const double small_share = 1e-3;
-
 struct checkpoint {
     size_t segment;
     osc_progress progress;
@@ -41,7 +38,7 @@ struct leg {
 };
 
 struct leg *leg_new(const struct plan *plan, size_t segment, const osc_complex *x, double rtol,
-                    const atomic_bool *cancel) {
+                    double hmax, const atomic_bool *cancel) {
     const osc_problem *problem = plan_problem(plan);
     struct leg *leg = calloc(1, sizeof *leg + CHECKPOINTS * problem->size * sizeof *x);
     if (!leg) {
@@ -51,6 +48,7 @@ struct leg *leg_new(const struct plan *plan, size_t segment, const osc_complex *
     leg->size = problem->size;
     leg->settings = osc_settings_default();
     leg->settings.rtol = rtol;
+    leg->settings.hmax = hmax;
     leg->settings.maxsteps = 1e6 + 4 * (double)problem->knot_count;
     leg->cancel = cancel;
     leg->stride = leg->count = 1;
@@ -115,7 +113,7 @@ static void keep_checkpoint(struct leg *leg) {
 static osc_status step(struct leg *leg, osc_error *error) {
     /* The absolute tolerance follows the solution, which may decay by any number of digits. */
     double norm = two_norm(leg->size, osc_solver_state(leg->solver));
-    leg->settings.atol = fmax(leg->settings.rtol * small_share * norm, DBL_MIN);
+    leg->settings.atol = fmax(leg->settings.rtol * norm, DBL_MIN);
     leg->phase_before = osc_solver_progress(leg->solver)->phase;
     osc_status status = leg->cancel && *leg->cancel
                             ? OSC_FAIL(error, OSC_INTERRUPTED, "interrupted")

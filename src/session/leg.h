@@ -10,7 +10,7 @@ struct leg;
 
 /* Starts from x at the start of a segment. The plan must outlive it. NULL: out of memory. */
 struct leg *leg_new(const struct plan *plan, size_t segment, const osc_complex *x, double rtol,
-                    const atomic_bool *cancel);
+                    double hmax, const atomic_bool *cancel);
 void leg_free(struct leg *leg);
 
 /* The state at a t after the leg's start, and the radians turned up to there. */

@@ -10,7 +10,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const double fine_rtol = 1e-14, check_rtol = 1e-13;
+/* jm_spectral usually does ten to a hundred times better than it is asked to. */
+static const double fine_rtol = 1e-12, check_rtol = 1e-11, least_floor = 1e-13;
+
+/* The checking leg's longest step, over the range: an odd share, so that its mesh is its own. */
+static const double check_stride = 0.382;
 
 /* A reference with a floor above this has no digit to offer. */
 static const double useless_floor = 0.1;
@@ -95,12 +99,13 @@ static osc_status start_legs(struct reference *reference, osc_error *error) {
         }
     }
     leg_free(reference->fine);
-    reference->fine = leg_new(plan, first, x, fine_rtol, reference->cancel);
+    reference->fine = leg_new(plan, first, x, fine_rtol, 0, reference->cancel);
     for (size_t i = 0; i < reference->size; i++) {
         x[i] *= 1 + (i % 2 ? -1 : 1) * reference->first_floor;
     }
+    double hmax = check_stride * fabs(plan_problem(plan)->end - plan_problem(plan)->start);
     reference->check =
-        reference->fine ? leg_new(plan, first, x, check_rtol, reference->cancel) : NULL;
+        reference->fine ? leg_new(plan, first, x, check_rtol, hmax, reference->cancel) : NULL;
     return reference->check ? OSC_OK : OSC_FAIL_MEMORY(error);
 }
 
@@ -119,7 +124,7 @@ static osc_status numerical_at(struct reference *reference, double t, osc_comple
         return status;
     }
     /* Both legs see the same rounded coefficients, so their gap can miss the phase's rounding. */
-    double rounding = reference->first_floor + fine_rtol + DBL_EPSILON * phase;
+    double rounding = reference->first_floor + least_floor + DBL_EPSILON * phase;
     double norm = two_norm(reference->size, x);
     double underflow = norm > 0 ? DBL_MIN / norm : 0;
     *floor = rounding + underflow + 2 * relative_distance(reference->size, other, x);

@@ -145,7 +145,11 @@ static void write_display(const struct display *display, const struct plan *plan
         osc_text_printf(out, "overlay %s\n", display->overlays[i]);
     }
     if (display->fit.terms[0]) {
-        osc_text_printf(out, "fit %s", display->fit.terms);
+        size_t length = strlen(display->fit.terms);
+        while (length > 0 && display->fit.terms[length - 1] == ' ') {
+            length--;
+        }
+        osc_text_printf(out, "fit %.*s", (int)length, display->fit.terms);
         write_stretch(display->fit.from, display->fit.to, out);
     }
     write_topic(&display->topic, out);

@@ -35,7 +35,7 @@ static void a_mistyped_line_changes_nothing(void **state) {
         {"set quadrature simpsons", "gauss"},
         {"hmin 2; hmax 1", "hmin"},
         {"x'' = -k*x^2", "linear"},
-        {"x'' = -q*x", "`q`"},
+        {"x'' = -q*x", "q is not defined"},
         {"show y", "y"},
         {"at 3 x'' = -x", "mid-run"},
         {"at 3 q = 1", "no value before"},
