@@ -6,8 +6,8 @@ void osc_sparse_claim(osc_sparse *a, osc_arena *arena, size_t n, size_t entries)
     a->n = n;
     a->row_start = OSC_CLAIM(arena, size_t, n + 1);
     a->column = OSC_CLAIM(arena, size_t, entries);
-    a->re = OSC_CLAIM(arena, osc_vec, entries * OSC_MAX_GROUPS);
-    a->im = OSC_CLAIM(arena, osc_vec, entries * OSC_MAX_GROUPS);
+    a->re = OSC_CLAIM(arena, osc_vec, entries * OSC_GROUPS);
+    a->im = OSC_CLAIM(arena, osc_vec, entries * OSC_GROUPS);
 }
 
 OSC_VECTORISED
@@ -30,9 +30,9 @@ void osc_sparse_gather(osc_sparse *a, const osc_chebyshev *rule, size_t n, const
     }
     for (size_t e = 0; e < n * n; e++) {
         a->column[e] = e % n;
-        for (size_t g = 0; g < rule->groups; g++) {
-            a->re[e * rule->groups + g] = dense[g * n * n + e].re;
-            a->im[e * rule->groups + g] = dense[g * n * n + e].im;
+        for (size_t g = 0; g < OSC_GROUPS; g++) {
+            a->re[e * OSC_GROUPS + g] = dense[g * n * n + e].re;
+            a->im[e * OSC_GROUPS + g] = dense[g * n * n + e].im;
         }
     }
 }
@@ -40,13 +40,12 @@ void osc_sparse_gather(osc_sparse *a, const osc_chebyshev *rule, size_t n, const
 OSC_VECTORISED
 void osc_sparse_residual(const osc_sparse *a, size_t group, size_t columns, const osc_cvec *x,
                          osc_cvec *y) {
-    const size_t groups = a->rule->groups;
     for (size_t i = 0; i < a->n; i++) {
         for (size_t j = 0; j < columns; j++) {
             osc_cvec sum = cvec_all(0);
             for (size_t e = a->row_start[i]; e < a->row_start[i + 1]; e++) {
                 const osc_cvec value = x[a->column[e] * columns + j];
-                sum = a->real ? cvec_add(sum, cvec_scale(a->re[e * groups + group], value))
+                sum = a->real ? cvec_add(sum, cvec_scale(a->re[e * OSC_GROUPS + group], value))
                               : cvec_add_product(sum, osc_sparse_entry(a, e, group), value);
             }
             y[i * columns + j] = cvec_sub(sum, y[i * columns + j]);
@@ -57,10 +56,10 @@ void osc_sparse_residual(const osc_sparse *a, size_t group, size_t columns, cons
 OSC_VECTORISED
 void osc_sparse_mean(const osc_sparse *a, osc_cvec *mean) {
     const osc_vec share = vec_all(1 / (double)a->n);
-    memset(mean, 0, a->rule->groups * sizeof *mean);
+    memset(mean, 0, OSC_GROUPS * sizeof *mean);
     for (size_t i = 0; i < a->n; i++) {
         for (size_t e = a->row_start[i]; e < a->row_start[i + 1]; e++) {
-            for (size_t g = 0; a->column[e] == i && g < a->rule->groups; g++) {
+            for (size_t g = 0; a->column[e] == i && g < OSC_GROUPS; g++) {
                 mean[g] = cvec_add(mean[g], cvec_scale(share, osc_sparse_entry(a, e, g)));
             }
         }

@@ -11,7 +11,7 @@ typedef struct {
     size_t *row_start; /* row i has the entries from row_start[i] up to row_start[i + 1] */
     size_t *column;
     bool real;        /* if so, im is not read */
-    osc_vec *re, *im; /* entry e starts at e * rule->groups */
+    osc_vec *re, *im; /* entry e starts at e * OSC_GROUPS */
 } osc_sparse;
 
 /* Room for n rows and that many entries, under any rule. */
@@ -19,7 +19,7 @@ void osc_sparse_claim(osc_sparse *a, osc_arena *arena, size_t n, size_t entries)
 
 /* Entry e at one group of nodes. */
 OSC_INLINE osc_cvec osc_sparse_entry(const osc_sparse *a, size_t e, size_t group) {
-    const size_t at = e * a->rule->groups + group;
+    const size_t at = e * OSC_GROUPS + group;
     return (osc_cvec){a->re[at], a->real ? vec_all(0) : a->im[at]};
 }
 

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { FIT_NODES = 24, FIT_GROUPS = FIT_NODES / OSC_LANES };
+
 
 typedef struct {
     osc_sampler sampler;
@@ -14,34 +14,34 @@ typedef struct {
 } fitted_sampler;
 
 static void fit_part(const fitted_sampler *self, const double *samples,
-                     osc_vec weights[][OSC_MAX_GROUPS], size_t count, double *out) {
-    const osc_chebyshev *rule = osc_chebyshev_rule(FIT_NODES);
-    osc_vec slopes[2][FIT_GROUPS];
+                     osc_vec weights[][OSC_GROUPS], size_t count, double *out) {
+    const osc_chebyshev *rule = osc_chebyshev_rule();
+    osc_vec slopes[2][OSC_GROUPS];
     const osc_vec *f = (const osc_vec *)samples;
     double scale = 1;
     for (unsigned d = 0; d < self->derivative; d++) {
-        osc_chebyshev_map(rule, &rule->derivative, f, 1, f[0][0], slopes[d % 2], 1);
+        osc_chebyshev_map(&rule->derivative, f, 1, f[0][0], slopes[d % 2], 1);
         f = slopes[d % 2];
         scale *= 2 / (self->field->fit_to - self->field->fit_from);
     }
     for (size_t j = 0; j < count; j++) {
-        out[j] = scale * osc_dot(rule, weights[j], f, 1, 0);
+        out[j] = scale * osc_dot(weights[j], f, 1, 0);
     }
 }
 
 static bool run_fitted(osc_sampler *sampler, const double *t, size_t count) {
     const fitted_sampler *self = (fitted_sampler *)sampler;
     osc_field *field = self->field;
-    const osc_chebyshev *rule = osc_chebyshev_rule(FIT_NODES);
+    const osc_chebyshev *rule = osc_chebyshev_rule();
     const double from = osc_clamp(field->fit_from, field->piece.low, field->piece.high);
     const double to = osc_clamp(field->fit_to, field->piece.low, field->piece.high);
-    double nodes[FIT_NODES];
+    double nodes[OSC_NODES];
     osc_chebyshev_times(rule, from, to, nodes);
-    if (!self->source->run(self->source, nodes, FIT_NODES)) {
+    if (!self->source->run(self->source, nodes, OSC_NODES)) {
         return false;
     }
-    field->evaluations += FIT_NODES;
-    osc_vec weights[OSC_BATCH][OSC_MAX_GROUPS];
+    field->evaluations += OSC_NODES;
+    osc_vec weights[OSC_BATCH][OSC_GROUPS];
     for (size_t j = 0; j < count; j++) {
         osc_chebyshev_interpolation(rule, 2 * (t[j] - from) / (to - from) - 1, weights[j]);
     }

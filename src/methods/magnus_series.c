@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { GROUPS = OSC_PANEL_GROUPS };
-
 /* Arrays go by the entries of A. */
 typedef struct {
     bool second;
@@ -19,8 +17,8 @@ static void *work_new(const osc_stepper *stepper, osc_arena *arena) {
     const size_t entries = stepper->field.problem->entry_count, count = stepper->n * stepper->n;
     series *s = OSC_CLAIM(arena, series, 1);
     if (s) {
-        s->a = OSC_CLAIM(arena, osc_cvec, entries * GROUPS);
-        s->area = OSC_CLAIM(arena, osc_cvec, entries * GROUPS);
+        s->a = OSC_CLAIM(arena, osc_cvec, entries * OSC_GROUPS);
+        s->area = OSC_CLAIM(arena, osc_cvec, entries * OSC_GROUPS);
         s->integral = OSC_CLAIM(arena, osc_complex, entries);
         s->size = OSC_CLAIM(arena, double, entries);
         s->omega = OSC_CLAIM(arena, osc_complex, count);
@@ -33,9 +31,9 @@ static void *work_new(const osc_stepper *stepper, osc_arena *arena) {
 OSC_INLINE void add_second_term(const osc_field *field, const osc_chebyshev *rule, series *s) {
     const osc_problem *problem = field->problem;
     for (size_t e = 0; e < problem->entry_count; e++) {
-        osc_cvec *area = s->area + e * GROUPS;
-        osc_chebyshev_integrate(rule, 1, s->a + e * GROUPS, area);
-        for (size_t g = 0; g < GROUPS; g++) {
+        osc_cvec *area = s->area + e * OSC_GROUPS;
+        osc_chebyshev_integrate(rule, 1, s->a + e * OSC_GROUPS, area);
+        for (size_t g = 0; g < OSC_GROUPS; g++) {
             area[g] = cvec_add(area[g], cvec_all(s->integral[e]));
         }
     }
@@ -43,8 +41,8 @@ OSC_INLINE void add_second_term(const osc_field *field, const osc_chebyshev *rul
         const size_t row = problem->entries[e].row, k = problem->entries[e].column;
         for (size_t f = field->row_start[k]; f < field->row_start[k + 1]; f++) {
             osc_cvec sum = cvec_all(0);
-            for (size_t g = 0; g < GROUPS; g++) {
-                const size_t left = e * GROUPS + g, right = f * GROUPS + g;
+            for (size_t g = 0; g < OSC_GROUPS; g++) {
+                const size_t left = e * OSC_GROUPS + g, right = f * OSC_GROUPS + g;
                 const osc_cvec bracket = cvec_sub_product(cvec_mul(s->a[left], s->area[right]),
                                                           s->area[left], s->a[right]);
                 sum = cvec_add(sum, cvec_scale(rule->weights[g], bracket));
@@ -59,20 +57,20 @@ OSC_VECTORISED
 static osc_verdict visit(osc_stepper *stepper, const osc_panel *panel, void *context) {
     series *s = context;
     const osc_problem *problem = stepper->field.problem;
-    const osc_sampler *sample = osc_field_sample(&stepper->field, 0, panel->t, OSC_PANEL_NODES);
+    const osc_sampler *sample = osc_field_sample(&stepper->field, 0, panel->t, OSC_NODES);
     if (!sample) {
         return OSC_PANEL_STOPPED;
     }
     for (size_t e = 0; e < problem->entry_count; e++) {
-        osc_cvec *a = s->a + e * GROUPS;
-        for (size_t g = 0; g < GROUPS; g++) {
+        osc_cvec *a = s->a + e * OSC_GROUPS;
+        for (size_t g = 0; g < OSC_GROUPS; g++) {
             a[g] = cvec_scale(vec_all(panel->half), osc_sampled_group(sample, e, g));
         }
         if (!isfinite(osc_ctail(panel->rule, a, 1))) {
             return OSC_PANEL_SINGULAR;
         }
         const double half = fabs(panel->half);
-        s->size[e] = osc_max(s->size[e], osc_peak(a, 1, 0, GROUPS) / half);
+        s->size[e] = osc_max(s->size[e], osc_peak(a, 1, 0, OSC_GROUPS) / half);
         if (!problem->entries[e].constant && !panel->shortest &&
             !osc_panel_resolves(panel, a, 1, s->size[e] * half + 1e-280)) {
             return OSC_PANEL_ROUGH;
@@ -82,7 +80,7 @@ static osc_verdict visit(osc_stepper *stepper, const osc_panel *panel, void *con
         add_second_term(&stepper->field, panel->rule, s);
     }
     for (size_t e = 0; e < problem->entry_count; e++) {
-        s->integral[e] += osc_ctotal(panel->rule, s->a + e * GROUPS, 1);
+        s->integral[e] += osc_ctotal(panel->rule, s->a + e * OSC_GROUPS, 1);
     }
     return OSC_PANEL_TAKEN;
 }

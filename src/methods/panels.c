@@ -1,11 +1,10 @@
 #include "methods/panels.h"
 
-/* The widest gap between the nodes, over the panel's length. */
-static const double node_gap = 0.07;
+
 
 osc_panel osc_panel_between(osc_stepper *stepper, double from, double to, double step) {
     const double finest = 1e-10 * fabs(step) + 1e5 * DBL_EPSILON * fabs(from) + DBL_MIN;
-    osc_panel panel = {.rule = osc_chebyshev_rule(OSC_PANEL_NODES),
+    osc_panel panel = {.rule = osc_chebyshev_rule(),
                        .from = from,
                        .to = to,
                        .half = (to - from) / 2,
@@ -17,7 +16,7 @@ osc_panel osc_panel_between(osc_stepper *stepper, double from, double to, double
     osc_chebyshev_times(panel.rule, from, to, panel.t);
     if (problem->knot_count > 0) { /* at a row, a derivative has two values */
         panel.t[0] = nextafter(from, to);
-        panel.t[OSC_PANEL_NODES - 1] = nextafter(to, from);
+        panel.t[OSC_LAST_NODE] = nextafter(to, from);
     }
     stepper->field.fit_from = from;
     stepper->field.fit_to = to;
@@ -34,7 +33,7 @@ osc_status osc_march(osc_stepper *stepper, double from, double to, osc_panel_vis
         double end = fabs(length) * 1.01 >= fabs(to - from)
                          ? to
                          : osc_last_knot(problem, from, from + length);
-        end = osc_watchful_end(problem, from, end, node_gap);
+        end = osc_watchful_end(problem, from, end, OSC_NODE_GAP);
         const osc_panel panel = osc_panel_between(stepper, from, end, step);
         const osc_verdict verdict = visit(stepper, &panel, context);
         if (verdict == OSC_PANEL_TAKEN) {

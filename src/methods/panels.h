@@ -5,12 +5,12 @@
 
 #include "methods/method.h"
 
-enum { OSC_PANEL_NODES = 24, OSC_PANEL_GROUPS = OSC_PANEL_NODES / OSC_LANES };
+
 
 typedef struct {
     const osc_chebyshev *rule;
     double from, to, half; /* half is (to - from)/2 */
-    double t[OSC_PANEL_NODES];
+    double t[OSC_NODES];
     double share;  /* of the whole step */
     bool shortest; /* it cannot be cut further */
     bool has_rows; /* a row of a table lies inside */

@@ -1,10 +1,8 @@
 /* The paper's RKWKB: the WKB solution S0 + S1, with its phase integrated to rounding. */
 #include "methods/wkb.h"
 
-enum { GROUPS = OSC_PANEL_GROUPS };
-
 static bool is_resolved(const osc_panel *panel, const osc_cvec *f) {
-    return osc_panel_resolves(panel, f, 1, osc_peak(f, 1, 0, GROUPS) + 1 / fabs(panel->half));
+    return osc_panel_resolves(panel, f, 1, osc_peak(f, 1, 0, OSC_GROUPS) + 1 / fabs(panel->half));
 }
 
 /* Extends the pair, which ends where the panel begins. Its frequency is 0 before the first. */
@@ -15,20 +13,20 @@ static osc_verdict visit(osc_stepper *stepper, const osc_panel *panel, void *con
     if (verdict != OSC_PANEL_TAKEN) {
         return verdict;
     }
-    osc_cvec rate[GROUPS];
-    for (size_t k = 0; k < GROUPS; k++) {
+    osc_cvec rate[OSC_GROUPS];
+    for (size_t k = 0; k < OSC_GROUPS; k++) {
         rate[k] = cvec_sub(nodes.drift[k], cvec_scale(vec_all(0.5), nodes.g[k]));
     }
     if (!is_resolved(panel, nodes.omega) || !is_resolved(panel, rate)) {
         /* omega'/omega has a pole at a turning point. Without one, this is a mere kink. */
-        const double nearness = osc_peak(nodes.drift, 1, 0, GROUPS) * fabs(panel->half);
+        const double nearness = osc_peak(nodes.drift, 1, 0, OSC_GROUPS) * fabs(panel->half);
         if (!panel->shortest || nearness > 1e-5 || !isfinite(osc_ctail(panel->rule, rate, 1))) {
             return OSC_PANEL_ROUGH;
         }
     }
     for (size_t end = pair->frequency[1] == 0 ? 0 : 1; end < 2; end++) {
-        pair->rate[end] = cvec_at(rate, 1, end * (OSC_PANEL_NODES - 1));
-        pair->frequency[end] = cvec_at(nodes.omega, 1, end * (OSC_PANEL_NODES - 1));
+        pair->rate[end] = cvec_at(rate, 1, end * OSC_LAST_NODE);
+        pair->frequency[end] = cvec_at(nodes.omega, 1, end * OSC_LAST_NODE);
     }
     pair->growth += panel->half * osc_ctotal(panel->rule, rate, 1);
     pair->phase += panel->half * osc_ctotal(panel->rule, nodes.omega, 1);

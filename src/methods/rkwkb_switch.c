@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-enum { GROUPS = OSC_PANEL_GROUPS, LAST = OSC_PANEL_NODES - 1 };
-
 typedef struct {
     bool wkb; /* the kind of the last attempt */
 } switching;
@@ -41,9 +39,9 @@ OSC_INLINE void third_term(const osc_wkb_nodes *nodes, size_t k, osc_cvec *s3, o
 OSC_INLINE wkb_error expand(const osc_panel *panel, const osc_wkb_nodes *nodes,
                             osc_wkb_pair *pair) {
     const osc_chebyshev *rule = panel->rule;
-    osc_cvec s3[GROUPS], slope[GROUPS], frequency[GROUPS], rate[GROUPS];
-    osc_vec tilt[GROUPS], fourth[GROUPS], change = vec_all(0), most_tilt = vec_all(0);
-    for (size_t k = 0; k < GROUPS; k++) {
+    osc_cvec s3[OSC_GROUPS], slope[OSC_GROUPS], frequency[OSC_GROUPS], rate[OSC_GROUPS];
+    osc_vec tilt[OSC_GROUPS], fourth[OSC_GROUPS], change = vec_all(0), most_tilt = vec_all(0);
+    for (size_t k = 0; k < OSC_GROUPS; k++) {
         third_term(nodes, k, &s3[k], &slope[k]);
         const osc_cvec omega = nodes->omega[k];
         frequency[k] = cvec_sub_product(omega, cvec_scale(vec_all(2), omega), s3[k]);
@@ -54,14 +52,14 @@ OSC_INLINE wkb_error expand(const osc_panel *panel, const osc_wkb_nodes *nodes,
         change = vec_max(change, cvec_abs1(cvec_sub(s3[k], cvec_all(cvec_get(s3, 0)))));
     }
     for (size_t end = 0; end < 2; end++) {
-        pair->rate[end] = cvec_at(rate, 1, end * LAST) + cvec_at(slope, 1, end * LAST);
-        pair->frequency[end] = cvec_at(frequency, 1, end * LAST);
+        pair->rate[end] = cvec_at(rate, 1, end * OSC_LAST_NODE) + cvec_at(slope, 1, end * OSC_LAST_NODE);
+        pair->frequency[end] = cvec_at(frequency, 1, end * OSC_LAST_NODE);
     }
     pair->phase = panel->half * osc_ctotal(rule, frequency, 1);
-    pair->growth = panel->half * osc_ctotal(rule, rate, 1) + cvec_at(s3, 1, LAST) - cvec_get(s3, 0);
+    pair->growth = panel->half * osc_ctotal(rule, rate, 1) + cvec_at(s3, 1, OSC_LAST_NODE) - cvec_get(s3, 0);
     const double half = fabs(panel->half);
     const double tails = osc_ctail(rule, frequency, 1) + osc_ctail(rule, rate, 1);
-    const double rounding = 4 * DBL_EPSILON * osc_peak(frequency, 1, 0, GROUPS);
+    const double rounding = 4 * DBL_EPSILON * osc_peak(frequency, 1, 0, OSC_GROUPS);
     return (wkb_error){.at_start = tilt[0][0],
                        .series = vec_largest(change) + vec_largest(most_tilt) - tilt[0][0] +
                                  half * osc_total(rule, fourth, 1),

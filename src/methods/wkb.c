@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-enum { GROUPS = OSC_PANEL_GROUPS };
-
 static bool has_damping(const osc_problem *problem) {
     const osc_entry *last = &problem->entries[problem->entry_count - 1];
     return last->row == 1 && last->column == 1;
@@ -13,22 +11,22 @@ static bool has_damping(const osc_problem *problem) {
 OSC_INLINE osc_verdict read_row(osc_stepper *stepper, const osc_panel *panel, unsigned derivative,
                                 osc_cvec *w, osc_cvec *g) {
     const osc_problem *problem = stepper->field.problem;
-    const osc_sampler *a = osc_field_sample(&stepper->field, derivative, panel->t, OSC_PANEL_NODES);
+    const osc_sampler *a = osc_field_sample(&stepper->field, derivative, panel->t, OSC_NODES);
     if (!a) {
         return OSC_PANEL_STOPPED;
     }
     if (derivative == 0 &&
-        osc_field_first_fault(&stepper->field, a, OSC_PANEL_NODES) < OSC_PANEL_NODES) {
+        osc_field_first_fault(&stepper->field, a, OSC_NODES) < OSC_NODES) {
         return OSC_PANEL_SINGULAR;
     }
-    for (size_t j = 0; problem->opaque && derivative == 0 && j < OSC_PANEL_NODES; j++) {
+    for (size_t j = 0; problem->opaque && derivative == 0 && j < OSC_NODES; j++) {
         if (osc_sampled(a, 0, j) != 0 || osc_sampled(a, 1, j) != 1) {
             return OSC_PANEL_MISFIT;
         }
     }
     for (size_t e = stepper->field.row_start[1]; e < problem->entry_count; e++) {
         osc_cvec *out = problem->entries[e].column == 0 ? w : g;
-        for (size_t k = 0; k < GROUPS; k++) {
+        for (size_t k = 0; k < OSC_GROUPS; k++) {
             out[k] = cvec_scale(vec_all(-1), osc_sampled_group(a, e, k));
         }
     }
@@ -36,7 +34,7 @@ OSC_INLINE osc_verdict read_row(osc_stepper *stepper, const osc_panel *panel, un
 }
 
 static void follow_branch(osc_complex before, osc_cvec *omega) {
-    for (size_t j = 0; j < OSC_PANEL_NODES; j++) {
+    for (size_t j = 0; j < OSC_NODES; j++) {
         const osc_complex here = cvec_at(omega, 1, j);
         before = creal(here) * creal(before) + cimag(here) * cimag(before) < 0 ? -here : here;
         cvec_set(&omega[j / OSC_LANES], j % OSC_LANES, before);
@@ -48,14 +46,14 @@ osc_verdict osc_wkb_sample(osc_stepper *stepper, const osc_panel *panel, unsigne
                            osc_complex before, osc_wkb_nodes *nodes) {
     static const double binomial[4][4] = {{1}, {1, 1}, {1, 2, 1}, {1, 3, 3, 1}};
     const bool damped = has_damping(stepper->field.problem);
-    osc_cvec w[OSC_MAX_DERIVATIVE + 1][GROUPS] = {0}, g[OSC_MAX_DERIVATIVE + 1][GROUPS] = {0};
+    osc_cvec w[OSC_MAX_DERIVATIVE + 1][OSC_GROUPS] = {0}, g[OSC_MAX_DERIVATIVE + 1][OSC_GROUPS] = {0};
     for (unsigned d = 0; d <= highest + damped; d++) {
         const osc_verdict verdict = read_row(stepper, panel, d, w[d], g[d]);
         if (verdict != OSC_PANEL_TAKEN) {
             return verdict;
         }
     }
-    for (size_t k = 0; k < GROUPS; k++) {
+    for (size_t k = 0; k < OSC_GROUPS; k++) {
         for (unsigned d = 0; d <= highest; d++) {
             osc_cvec square = cvec_sub(w[d][k], cvec_scale(vec_all(0.5), g[d + 1][k]));
             for (unsigned j = 0; damped && j <= d; j++) {

@@ -7,10 +7,10 @@
 
 /* At the nodes of a panel. */
 typedef struct {
-    osc_cvec g[OSC_PANEL_GROUPS];
-    osc_cvec square[4][OSC_PANEL_GROUPS]; /* omega^2 and its derivatives */
-    osc_cvec omega[OSC_PANEL_GROUPS];
-    osc_cvec drift[OSC_PANEL_GROUPS]; /* S1' = -omega'/(2 omega) */
+    osc_cvec g[OSC_GROUPS];
+    osc_cvec square[4][OSC_GROUPS]; /* omega^2 and its derivatives */
+    osc_cvec omega[OSC_GROUPS];
+    osc_cvec drift[OSC_GROUPS]; /* S1' = -omega'/(2 omega) */
 } osc_wkb_nodes;
 
 /* Fills the derivatives of omega^2 up to `highest`, 1 or 3. Of the two roots, omega is the one

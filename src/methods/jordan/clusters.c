@@ -12,9 +12,9 @@ void osc_clusters_claim(osc_clusters *clusters, size_t n, osc_arena *arena) {
     osc_spectrum_claim(&clusters->spectrum, n, arena);
     osc_frame_claim(&clusters->frame, &clusters->spectrum, arena);
     osc_sparse_claim(&clusters->block, arena, n, n * n);
-    clusters->bases = OSC_CLAIM(arena, osc_cvec, OSC_MAX_GROUPS * n * n);
-    clusters->blocks = OSC_CLAIM(arena, osc_cvec, OSC_MAX_GROUPS * n * n);
-    clusters->work = OSC_CLAIM(arena, osc_cvec, OSC_MAX_GROUPS * n * n);
+    clusters->bases = OSC_CLAIM(arena, osc_cvec, OSC_GROUPS * n * n);
+    clusters->blocks = OSC_CLAIM(arena, osc_cvec, OSC_GROUPS * n * n);
+    clusters->work = OSC_CLAIM(arena, osc_cvec, OSC_GROUPS * n * n);
     clusters->defects = OSC_CLAIM(arena, double, n *n);
     clusters->matrix = OSC_CLAIM(arena, osc_complex, n * n);
     clusters->elimination = osc_elimination_claim(arena, n);
@@ -39,7 +39,6 @@ static void make_single(osc_waves *waves) {
 bool osc_slow_wave(osc_waves *waves, const osc_complex *start, const osc_demand *demand,
                    osc_outlook *outlook) {
     const osc_nodal *nodal = waves->nodal;
-    const size_t groups = nodal->a.rule->groups;
     osc_wave *wave = waves->wave;
     osc_sparse_mean(&nodal->a, wave->rate);
     double radius = osc_nodal_radius(nodal, wave->rate);
@@ -48,15 +47,15 @@ bool osc_slow_wave(osc_waves *waves, const osc_complex *start, const osc_demand 
     }
     /* Taking out a mean decay makes the slowest mode grow, so it is done only where all share it.
      */
-    osc_cvec turning[OSC_MAX_GROUPS];
+    osc_cvec turning[OSC_GROUPS];
     bool decays = false;
-    for (size_t g = 0; g < groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         turning[g] = (osc_cvec){vec_all(0), wave->rate[g].im};
         decays = decays || !mask_all(wave->rate[g].re == 0);
     }
     const double plain_radius = decays ? osc_nodal_radius(nodal, turning) : radius;
     if (decays && plain_radius < 2.5 * radius) {
-        memcpy(wave->rate, turning, groups * sizeof *turning);
+        memcpy(wave->rate, turning, OSC_GROUPS * sizeof *turning);
         radius = plain_radius;
     }
     outlook->spread = radius;
@@ -68,12 +67,12 @@ bool osc_slow_wave(osc_waves *waves, const osc_complex *start, const osc_demand 
 
 /* Replaces f by its least-squares line, and returns the largest distance between the two. */
 static double straighten(const osc_chebyshev *rule, osc_vec *f) {
-    osc_vec moment[OSC_MAX_GROUPS], farthest = vec_all(0);
-    for (size_t g = 0; g < rule->groups; g++) {
+    osc_vec moment[OSC_GROUPS], farthest = vec_all(0);
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         moment[g] = rule->u[g] * f[g];
     }
     const double mean = osc_total(rule, f, 1) / 2, slope = 1.5 * osc_total(rule, moment, 1);
-    for (size_t g = 0; g < rule->groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         farthest = vec_max(farthest, vec_abs(f[g] - (mean + slope * rule->u[g])));
         f[g] = mean + slope * rule->u[g];
     }
@@ -84,14 +83,14 @@ static double straighten(const osc_chebyshev *rule, osc_vec *f) {
  * slowest mode about level. Returns how far the eigenvalues are from it. */
 static double choose_shift(const osc_spectrum *s, size_t c, osc_cvec *shift) {
     const osc_chebyshev *rule = s->rule;
-    osc_cvec mean[OSC_MAX_GROUPS];
-    osc_vec slowest[OSC_MAX_GROUPS], lead[OSC_MAX_GROUPS], spread = vec_all(0);
+    osc_cvec mean[OSC_GROUPS];
+    osc_vec slowest[OSC_GROUPS], lead[OSC_GROUPS], spread = vec_all(0);
     osc_cluster_centre(s, c, mean, slowest);
-    for (size_t g = 0; g < rule->groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         lead[g] = slowest[g] - mean[g].re;
     }
     const bool follows_mean = straighten(rule, lead) < straighten(rule, slowest);
-    for (size_t g = 0; g < rule->groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         if (follows_mean) {
             shift[g].re += lead[g];
         } else {
@@ -114,7 +113,7 @@ static bool solve_block(osc_clusters *clusters, const osc_sparse *block, size_t 
     const double spread = choose_shift(&clusters->spectrum, c, wave->rate);
     const bool too_many = block->n > OSC_MOST_ELIMINATED;
     if (wave->spent) {
-        for (size_t e = 0; e < block->rule->groups * block->n; e++) {
+        for (size_t e = 0; e < OSC_GROUPS * block->n; e++) {
             z[e] = cvec_all(start[e % block->n]);
         }
         return true;
@@ -136,10 +135,10 @@ static bool solve_block(osc_clusters *clusters, const osc_sparse *block, size_t 
 }
 
 static bool dies_out(const osc_spectrum *s, size_t c) {
-    osc_cvec mean[OSC_MAX_GROUPS];
-    osc_vec slowest[OSC_MAX_GROUPS], most = vec_all(-INFINITY);
+    osc_cvec mean[OSC_GROUPS];
+    osc_vec slowest[OSC_GROUPS], most = vec_all(-INFINITY);
     osc_cluster_centre(s, c, mean, slowest);
-    for (size_t g = 0; g < s->rule->groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         most = vec_max(most, slowest[g]);
     }
     return vec_largest(most) < 1 && osc_total(s->rule, slowest, 1) < extinction;
@@ -149,14 +148,14 @@ static bool dies_out(const osc_spectrum *s, size_t c) {
 static double check_widths(const osc_spectrum *s, const osc_demand *demand) {
     double fit = 1;
     for (size_t c = 0; c < s->clusters; c++) {
-        osc_cvec mean[OSC_MAX_GROUPS];
-        osc_vec slowest[OSC_MAX_GROUPS], reach = vec_all(0);
+        osc_cvec mean[OSC_GROUPS];
+        osc_vec slowest[OSC_GROUPS], reach = vec_all(0);
         if (osc_cluster_size(s, c) == 1) {
             continue;
         }
         osc_cluster_centre(s, c, mean, slowest);
         for (size_t i = 0; i < s->n; i++) {
-            for (size_t g = 0; s->label[i] == c && g < s->rule->groups; g++) {
+            for (size_t g = 0; s->label[i] == c && g < OSC_GROUPS; g++) {
                 reach = vec_max(reach, vec_abs(osc_mode_values(s, i)[g].im - mean[g].im));
             }
         }
@@ -197,19 +196,19 @@ static void conjugate(size_t count, const osc_cvec *in, osc_cvec *out) {
 static bool share_out(osc_clusters *clusters, const osc_nodal *nodal, double target,
                       osc_complex *shares) {
     const osc_spectrum *s = &clusters->spectrum;
-    const size_t n = s->n, groups = s->rule->groups;
+    const size_t n = s->n;
     osc_frame_split(&clusters->frame);
     for (size_t c = 0; c < s->clusters; c++) {
         const size_t m = osc_cluster_size(s, c), at = s->start[c] * n;
         const size_t mirror = nodal->a.real ? find_mirror(&clusters->frame, c) : c;
         osc_cluster *cluster = &clusters->cluster[c];
-        *cluster = (osc_cluster){clusters->bases + at * groups, clusters->blocks + at * groups,
+        *cluster = (osc_cluster){clusters->bases + at * OSC_GROUPS, clusters->blocks + at * OSC_GROUPS,
                                  clusters->defects + at, 0};
         if (mirror == c) {
             osc_decouple(&clusters->frame, nodal, c, target, clusters->work, cluster);
         } else {
-            conjugate(groups * n * m, clusters->cluster[mirror].basis, cluster->basis);
-            conjugate(groups * m * m, clusters->cluster[mirror].block, cluster->block);
+            conjugate(OSC_GROUPS * n * m, clusters->cluster[mirror].basis, cluster->basis);
+            conjugate(OSC_GROUPS * m * m, clusters->cluster[mirror].block, cluster->block);
             cluster->defect = clusters->cluster[mirror].defect;
             cluster->noise = clusters->cluster[mirror].noise;
         }
@@ -225,13 +224,13 @@ static bool make_wave(osc_clusters *clusters, size_t c, const osc_complex *share
                       const osc_demand *demand, osc_wave *wave, osc_outlook *outlook) {
     const osc_spectrum *s = &clusters->spectrum;
     const osc_cluster *cluster = &clusters->cluster[c];
-    const size_t n = s->n, m = osc_cluster_size(s, c), groups = s->rule->groups;
+    const size_t n = s->n, m = osc_cluster_size(s, c);
     osc_cvec *z = clusters->work;
     double own_defect[OSC_MAX_ORDER] = {0};
     wave->noise = cluster->noise;
     wave->spent = osc_largest(m, shares) <= 0.1 * demand->accuracy && dies_out(s, c);
     if (m == 1) {
-        for (size_t g = 0; g < groups; g++) {
+        for (size_t g = 0; g < OSC_GROUPS; g++) {
             wave->rate[g] = cluster->block[g];
             z[g] = cvec_all(shares[0]);
         }
@@ -242,16 +241,16 @@ static bool make_wave(osc_clusters *clusters, size_t c, const osc_complex *share
             return false;
         }
     }
-    for (size_t g = 0; g < groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         osc_stack_multiply(OSC_SET, osc_whole(cluster->basis + g * n * m, n, m),
                            osc_whole(z + g * m, m, 1), wave->shape + g * n);
     }
     memset(wave->defect, 0, n * sizeof *wave->defect);
     for (size_t k = 0; k < m; k++) {
-        const double size = osc_peak(z + k, m, 0, groups);
+        const double size = osc_peak(z + k, m, 0, OSC_GROUPS);
         for (size_t i = 0; i < n; i++) {
             const double reach =
-                osc_abs1(cvec_get(&cluster->basis[(groups / 2 * n + i) * m + k], 0));
+                osc_abs1(cvec_get(&cluster->basis[(OSC_GROUPS / 2 * n + i) * m + k], 0));
             wave->defect[i] += 2 * cluster->defect[i * m + k] * size + reach * own_defect[k];
         }
     }
@@ -301,7 +300,7 @@ void osc_clusters_add_leaks(const osc_clusters *clusters, osc_waves *waves) {
             }
             for (size_t i = 0; leak > 0 && i < n; i++) {
                 const double reach =
-                    osc_abs1(cvec_at(clusters->frame.v + i * n + k, n * n, s->rule->nodes - 1));
+                    osc_abs1(cvec_at(clusters->frame.v + i * n + k, n * n, OSC_LAST_NODE));
                 waves->error[OSC_AT_END][i] += reach > 0 ? 0.1 * growth * leak * reach : 0;
             }
         }

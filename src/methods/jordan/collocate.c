@@ -5,23 +5,23 @@
 
 /* One part of a component: its start value plus the integral of f. Returns how far it moved, and
  * raises *peak to its size. */
-OSC_INLINE osc_vec renew(const osc_chebyshev *rule, size_t groups, const osc_vec *f, double start,
+OSC_INLINE osc_vec renew(const osc_chebyshev *rule, const osc_vec *f, double start,
                          osc_vec *z, size_t stride, osc_vec *peak) {
-    osc_vec sum[OSC_MAX_GROUPS], change = vec_all(0);
-#pragma GCC unroll 8
-    for (size_t g = 0; g < groups; g++) {
+    osc_vec sum[OSC_GROUPS], change = vec_all(0);
+#pragma GCC unroll 6
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         sum[g] = vec_all(start);
     }
 #pragma GCC unroll 4
-    for (size_t k = 0; k < groups * OSC_LANES; k++) {
+    for (size_t k = 0; k < OSC_NODES; k++) {
         const osc_vec value = vec_all(((const double *)f)[k]);
-#pragma GCC unroll 8
-        for (size_t g = 0; g < groups; g++) {
+#pragma GCC unroll 6
+        for (size_t g = 0; g < OSC_GROUPS; g++) {
             sum[g] += rule->integral.column[k][g] * value;
         }
     }
-#pragma GCC unroll 8
-    for (size_t g = 0; g < groups; g++) {
+#pragma GCC unroll 6
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         change = vec_max(change, vec_abs(sum[g] - z[g * stride]));
         *peak = vec_max(*peak, vec_abs(sum[g]));
         z[g * stride] = sum[g];
@@ -32,26 +32,26 @@ OSC_INLINE osc_vec renew(const osc_chebyshev *rule, size_t groups, const osc_vec
 typedef enum { ALL_REAL, REAL_MATRIX, ALL_COMPLEX } arithmetic;
 
 /* Row i of (a - shift) z at every node. */
-OSC_INLINE void slope_of(const osc_sparse *a, size_t groups, arithmetic kind, const osc_cvec *shift,
+OSC_INLINE void slope_of(const osc_sparse *a, arithmetic kind, const osc_cvec *shift,
                          const osc_cvec *z, size_t i, osc_vec *re, osc_vec *im) {
     const size_t n = a->n;
-    osc_cvec f[OSC_MAX_GROUPS];
-#pragma GCC unroll 8
-    for (size_t g = 0; g < groups; g++) {
+    osc_cvec f[OSC_GROUPS];
+#pragma GCC unroll 6
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         f[g] = kind == ALL_COMPLEX ? cvec_sub_product(cvec_all(0), shift[g], z[g * n + i])
                                    : cvec_scale(-shift[g].re, z[g * n + i]);
     }
     for (size_t e = a->row_start[i]; e < a->row_start[i + 1]; e++) {
-#pragma GCC unroll 8
-        for (size_t g = 0; g < groups; g++) {
-            const osc_cvec entry = {a->re[e * groups + g], a->im[e * groups + g]};
+#pragma GCC unroll 6
+        for (size_t g = 0; g < OSC_GROUPS; g++) {
+            const osc_cvec entry = {a->re[e * OSC_GROUPS + g], a->im[e * OSC_GROUPS + g]};
             const osc_cvec value = z[g * n + a->column[e]];
             f[g] = kind == ALL_COMPLEX ? cvec_add_product(f[g], entry, value)
                                        : cvec_add(f[g], cvec_scale(entry.re, value));
         }
     }
-#pragma GCC unroll 8
-    for (size_t g = 0; g < groups; g++) {
+#pragma GCC unroll 6
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         re[g] = f[g].re;
         im[g] = kind == ALL_REAL ? vec_all(0) : f[g].im;
     }
@@ -59,15 +59,15 @@ OSC_INLINE void slope_of(const osc_sparse *a, size_t groups, arithmetic kind, co
 
 /* One round, in which each component uses the newest values of the others. Returns the largest
  * change of a component over its own size, and puts that over the size of z in *overall. */
-OSC_INLINE double sweep(const osc_sparse *a, size_t groups, arithmetic kind, const osc_cvec *shift,
+OSC_INLINE double sweep(const osc_sparse *a, arithmetic kind, const osc_cvec *shift,
                         const osc_complex *start, osc_cvec *z, double *defect, double *overall) {
     double worst = 0, most_change = 0, most_size = DBL_MIN;
     for (size_t i = 0; i < a->n; i++) {
-        osc_vec re[OSC_MAX_GROUPS], im[OSC_MAX_GROUPS], peak = vec_all(DBL_MIN);
-        slope_of(a, groups, kind, shift, z, i, re, im);
-        osc_vec change = renew(a->rule, groups, re, creal(start[i]), &z[i].re, 2 * a->n, &peak);
+        osc_vec re[OSC_GROUPS], im[OSC_GROUPS], peak = vec_all(DBL_MIN);
+        slope_of(a, kind, shift, z, i, re, im);
+        osc_vec change = renew(a->rule, re, creal(start[i]), &z[i].re, 2 * a->n, &peak);
         if (kind != ALL_REAL) {
-            change += renew(a->rule, groups, im, cimag(start[i]), &z[i].im, 2 * a->n, &peak);
+            change += renew(a->rule, im, cimag(start[i]), &z[i].im, 2 * a->n, &peak);
         }
         defect[i] = vec_largest(change);
         worst = osc_max(worst, defect[i] / vec_largest(peak));
@@ -78,23 +78,15 @@ OSC_INLINE double sweep(const osc_sparse *a, size_t groups, arithmetic kind, con
     return worst;
 }
 
-OSC_INLINE double sweep_as(const osc_sparse *a, size_t groups, arithmetic kind,
-                           const osc_cvec *shift, const osc_complex *start, osc_cvec *z,
-                           double *defect, double *overall) {
-    return kind == ALL_REAL      ? sweep(a, groups, ALL_REAL, shift, start, z, defect, overall)
-           : kind == REAL_MATRIX ? sweep(a, groups, REAL_MATRIX, shift, start, z, defect, overall)
-                                 : sweep(a, groups, ALL_COMPLEX, shift, start, z, defect, overall);
-}
-
 OSC_VECTORISED
 double osc_collocate_by_iteration(const osc_sparse *a, const osc_cvec *shift,
                                   const osc_complex *start, double radius, double target,
                                   osc_cvec *z, double *defect) {
-    const size_t n = a->n, groups = a->rule->groups;
+    const size_t n = a->n;
     arithmetic kind = a->real ? ALL_REAL : ALL_COMPLEX;
     for (size_t i = 0; i < n; i++) {
         kind = kind == ALL_REAL && cimag(start[i]) != 0 ? REAL_MATRIX : kind;
-        for (size_t g = 0; g < groups; g++) {
+        for (size_t g = 0; g < OSC_GROUPS; g++) {
             z[g * n + i] = cvec_all(start[i]);
         }
     }
@@ -103,9 +95,9 @@ double osc_collocate_by_iteration(const osc_sparse *a, const osc_cvec *shift,
     double overall = INFINITY;
     for (int round = 0; round < 3 * rising + 30 + (int)n; round++) {
         const double before = overall;
-        /* With the count of groups a constant, the sums stay in registers. */
-        const double worst = groups == 6 ? sweep_as(a, 6, kind, shift, start, z, defect, &overall)
-                                         : sweep_as(a, 8, kind, shift, start, z, defect, &overall);
+        const double worst = kind == ALL_REAL ? sweep(a, ALL_REAL, shift, start, z, defect, &overall)
+ : kind == REAL_MATRIX ? sweep(a, REAL_MATRIX, shift, start, z, defect, &overall)
+ : sweep(a, ALL_COMPLEX, shift, start, z, defect, &overall);
         if (worst <= target || overall <= DBL_EPSILON ||
             (round > 2 * rising && overall < 1e-3 && overall > before)) {
             break;
@@ -115,7 +107,7 @@ double osc_collocate_by_iteration(const osc_sparse *a, const osc_cvec *shift,
 }
 
 static size_t most_unknowns(size_t n) {
-    return (n < OSC_MOST_ELIMINATED ? n : OSC_MOST_ELIMINATED) * (OSC_MAX_NODES - 1);
+    return (n < OSC_MOST_ELIMINATED ? n : OSC_MOST_ELIMINATED) * OSC_LAST_NODE;
 }
 
 void *osc_elimination_claim(osc_arena *arena, size_t n) {
@@ -127,10 +119,10 @@ void *osc_elimination_claim(osc_arena *arena, size_t n) {
 static void fill_system(const osc_sparse *a, const osc_cvec *shift, const osc_complex *start,
                         size_t parts, double *matrix, osc_complex *right) {
     const osc_chebyshev *rule = a->rule;
-    const size_t n = a->n, count = n * (rule->nodes - 1);
+    const size_t n = a->n, count = n * OSC_LAST_NODE;
     memset(matrix, 0, count * count * parts * sizeof *matrix);
     for (size_t column = 0; column < count; column++) {
-        for (size_t j = 1; j < rule->nodes; j++) {
+        for (size_t j = 1; j < OSC_NODES; j++) {
             matrix[(column * count + (j - 1) * n + column % n) * parts] =
                 osc_node(rule->derivative.column[column / n + 1], j);
         }
@@ -171,7 +163,7 @@ static bool solve_real(size_t count, double *matrix, lapack_int *pivots, osc_com
 
 bool osc_collocate_by_elimination(const osc_sparse *a, const osc_cvec *shift,
                                   const osc_complex *start, void *room, osc_cvec *z) {
-    const size_t n = a->n, count = n * (a->rule->nodes - 1);
+    const size_t n = a->n, count = n * OSC_LAST_NODE;
     const lapack_int size = (lapack_int)count;
     osc_complex *matrix = room, *right = matrix + count * count;
     lapack_int *pivots = (lapack_int *)(right + count);
@@ -184,7 +176,7 @@ bool osc_collocate_by_elimination(const osc_sparse *a, const osc_cvec *shift,
             : LAPACKE_zgesv_work(LAPACK_COL_MAJOR, size, 1, matrix, size, pivots, right, size)) {
         return false;
     }
-    for (size_t j = 0; j < a->rule->nodes; j++) {
+    for (size_t j = 0; j < OSC_NODES; j++) {
         for (size_t i = 0; i < n; i++) {
             cvec_set(&z[j / OSC_LANES * n + i], j % OSC_LANES,
                      start[i] + (j > 0 ? right[(j - 1) * n + i] : 0));

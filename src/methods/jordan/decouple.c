@@ -71,9 +71,9 @@ OSC_INLINE double block_noise(const osc_frame *frame, const osc_nodal *nodal, si
                               const osc_cvec *basis) {
     const osc_spectrum *s = frame->spectrum;
     const osc_sparse *a = &nodal->a;
-    const size_t n = s->n, m = osc_cluster_size(s, index), groups = s->rule->groups;
+    const size_t n = s->n, m = osc_cluster_size(s, index);
     osc_vec most = vec_all(0);
-    for (size_t g = 0; g < groups; g += groups - 1) {
+    for (size_t g = 0; g < OSC_GROUPS; g += OSC_GROUPS - 1) {
         const osc_cvec *x = basis + g * n * m, *w = frame->w + (g * n + s->start[index]) * n;
         osc_vec sum = vec_all(0);
         for (size_t i = 0; i < n; i++) {
@@ -102,21 +102,21 @@ void osc_decouple(osc_frame *frame, const osc_nodal *nodal, size_t index, double
     osc_frame_smooth_basis(frame, index, cluster->basis);
     double before = INFINITY;
     for (int round = 0; round < MOST_ROUNDS; round++) {
-        osc_chebyshev_derive(rule, count, cluster->basis, work);
-        for (size_t g = 0; g < rule->groups; g++) {
+        osc_chebyshev_derive_chopped(rule, count, cluster->basis, target / 4, 20 * target, work);
+        for (size_t g = 0; g < OSC_GROUPS; g++) {
             correct_group(frame, &nodal->a, index, g, cluster->basis + g * count, work + g * count,
                           cluster->block + g * m * m);
         }
         double size = 0;
         for (size_t e = 0; e < count; e++) {
-            cluster->defect[e] = osc_peak(work + e, count, 0, rule->groups);
+            cluster->defect[e] = osc_peak(work + e, count, 0, OSC_GROUPS);
             size = osc_max(size, cluster->defect[e]);
         }
         if (size <= target || size > 0.9 * before || round + 1 == MOST_ROUNDS) {
             break;
         }
         before = size;
-        for (size_t g = 0; g < rule->groups; g++) {
+        for (size_t g = 0; g < OSC_GROUPS; g++) {
             apply_group(frame, m, cluster->basis + g * count, work + g * count);
         }
     }

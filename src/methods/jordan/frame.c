@@ -5,9 +5,9 @@
 void osc_frame_claim(osc_frame *frame, const osc_spectrum *spectrum, osc_arena *arena) {
     const size_t count = spectrum->n * spectrum->n;
     frame->spectrum = spectrum;
-    frame->v = OSC_CLAIM(arena, osc_cvec, OSC_MAX_GROUPS * count);
-    frame->b = OSC_CLAIM(arena, osc_cvec, OSC_MAX_GROUPS * count);
-    frame->w = OSC_CLAIM(arena, osc_cvec, OSC_MAX_GROUPS * count);
+    frame->v = OSC_CLAIM(arena, osc_cvec, OSC_GROUPS * count);
+    frame->b = OSC_CLAIM(arena, osc_cvec, OSC_GROUPS * count);
+    frame->w = OSC_CLAIM(arena, osc_cvec, OSC_GROUPS * count);
     frame->gauge = OSC_CLAIM(arena, osc_cvec, count);
     for (size_t k = 0; k < 4; k++) {
         frame->scratch[k] = OSC_CLAIM(arena, osc_cvec, count);
@@ -78,7 +78,7 @@ OSC_VECTORISED
 void osc_frame_split(osc_frame *frame) {
     const osc_spectrum *s = frame->spectrum;
     const size_t n = s->n;
-    for (size_t g = 0; g < s->rule->groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         osc_vec label[OSC_MAX_ORDER];
         for (size_t lane = 0; lane < OSC_LANES; lane++) {
             for (size_t i = 0; i < n; i++) {
@@ -96,7 +96,7 @@ void osc_frame_split(osc_frame *frame) {
 /* The conjugates of the cluster's columns at the middle node, made orthonormal by Gram-Schmidt. */
 OSC_INLINE void choose_gauge(osc_frame *frame, size_t first, size_t m) {
     const size_t n = frame->spectrum->n;
-    const osc_cvec *middle = frame->v + frame->spectrum->rule->groups / 2 * n * n;
+    const osc_cvec *middle = frame->v + OSC_GROUPS / 2 * n * n;
     for (size_t k = 0; k < m; k++) {
         osc_cvec *row = frame->gauge + k * n;
         for (size_t i = 0; i < n; i++) {
@@ -123,7 +123,7 @@ void osc_frame_smooth_basis(osc_frame *frame, size_t cluster, osc_cvec *basis) {
     const size_t n = s->n, first = s->start[cluster], m = osc_cluster_size(s, cluster);
     osc_cvec *overlap = frame->scratch[0], *inverse = frame->scratch[1];
     choose_gauge(frame, first, m);
-    for (size_t g = 0; g < s->rule->groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         const osc_block columns = {frame->v + g * n * n + first, n, m, n};
         osc_stack_multiply(OSC_SET, osc_whole(frame->gauge, m, n), columns, overlap);
         osc_stack_invert(m, overlap, inverse);

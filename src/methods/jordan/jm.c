@@ -8,8 +8,6 @@
 
 #include <string.h>
 
-enum { GROUPS = OSC_PANEL_GROUPS, LAST = OSC_PANEL_NODES - 1 };
-
 /* Eigenvectors that are worse conditioned than this are no basis. */
 static const double worst_condition = 1e6;
 
@@ -35,10 +33,10 @@ static void *diag_work_new(const osc_stepper *stepper, osc_arena *arena) {
         osc_nodal_claim(&jm->nodal, stepper->field.problem, arena);
         osc_spectrum_claim(&jm->spectrum, n, arena);
         osc_frame_claim(&jm->frame, &jm->spectrum, arena);
-        jm->basis = OSC_CLAIM(arena, osc_cvec, GROUPS * n * n);
-        jm->k = OSC_CLAIM(arena, osc_cvec, GROUPS * n * n);
-        jm->spare = OSC_CLAIM(arena, osc_cvec, GROUPS * n * n);
-        jm->scaling = OSC_CLAIM(arena, osc_cvec, GROUPS * n);
+        jm->basis = OSC_CLAIM(arena, osc_cvec, OSC_GROUPS * n * n);
+        jm->k = OSC_CLAIM(arena, osc_cvec, OSC_GROUPS * n * n);
+        jm->spare = OSC_CLAIM(arena, osc_cvec, OSC_GROUPS * n * n);
+        jm->scaling = OSC_CLAIM(arena, osc_cvec, OSC_GROUPS * n);
         jm->p = OSC_CLAIM(arena, osc_complex, n * n);
         jm->omega = OSC_CLAIM(arena, osc_complex, n * n);
         jm->scratch = OSC_CLAIM(arena, osc_complex, OSC_EXP_SCRATCH * n * n);
@@ -80,7 +78,7 @@ static double condition_at(const jordan_magnus *jm, size_t node, double norm) {
 static bool find_basis(jordan_magnus *jm, const osc_panel *panel, double norm) {
     const osc_spectrum *s = &jm->spectrum;
     const size_t n = s->n;
-    double gap = norm, condition = condition_at(jm, OSC_PANEL_NODES / 2, norm);
+    double gap = norm, condition = condition_at(jm, OSC_NODES / 2, norm);
     for (size_t i = 0; i < n; i++) {
         for (size_t j = 0; j < i; j++) {
             gap = s->label[i] == s->label[j] ? gap : osc_min(gap, s->farthest[i * n + j]);
@@ -98,7 +96,7 @@ static bool find_basis(jordan_magnus *jm, const osc_panel *panel, double norm) {
             if (!osc_panel_resolves(panel, jm->spare + e, n * m, size)) {
                 return false;
             }
-            for (size_t g = 0; g < GROUPS; g++) {
+            for (size_t g = 0; g < OSC_GROUPS; g++) {
                 jm->basis[g * n * n + e / m * n + s->start[c] + e % m] = jm->spare[g * n * m + e];
             }
         }
@@ -111,19 +109,19 @@ static void find_coupling(jordan_magnus *jm, const osc_chebyshev *rule) {
     const size_t n = jm->spectrum.n, count = n * n;
     osc_cvec *copy = jm->frame.scratch[0], *inverse = jm->frame.scratch[1];
     osc_chebyshev_derive(rule, count, jm->basis, jm->spare);
-    for (size_t g = 0; g < GROUPS; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         memcpy(copy, jm->basis + g * count, count * sizeof *copy);
         osc_stack_invert(n, copy, inverse);
         osc_stack_multiply(OSC_SET, osc_whole(inverse, n, n),
                            osc_whole(jm->spare + g * count, n, n), jm->k + g * count);
     }
-    for (size_t e = 0; e < GROUPS * n; e++) {
+    for (size_t e = 0; e < OSC_GROUPS * n; e++) {
         jm->spare[e] = jm->k[e / n * count + e % n * (n + 1)];
     }
     osc_chebyshev_integrate(rule, n, jm->spare, jm->scaling);
-    for (size_t e = 0; e < GROUPS * n; e++) {
+    for (size_t e = 0; e < OSC_GROUPS * n; e++) {
         for (size_t lane = 0; lane < OSC_LANES; lane++) {
-            if (jm->coupled || (e >= (GROUPS - 1) * n && lane == OSC_LANES - 1)) {
+            if (jm->coupled || (e >= (OSC_GROUPS - 1) * n && lane == OSC_LANES - 1)) {
                 cvec_set(&jm->scaling[e], lane, cexp(-cvec_get(&jm->scaling[e], lane)));
             }
         }
@@ -178,8 +176,8 @@ static void integrate_panel(jordan_magnus *jm, const osc_chebyshev *rule) {
             jm->y[i] *= cexp(phase);
         }
         for (size_t j = 0; jm->coupled && j < n; j++) {
-            osc_cvec scaled[GROUPS];
-            for (size_t g = 0; g < GROUPS; g++) {
+            osc_cvec scaled[OSC_GROUPS];
+            for (size_t g = 0; g < OSC_GROUPS; g++) {
                 const osc_cvec ratio =
                     cvec_mul(jm->scaling[g * n + j], cvec_inverse(jm->scaling[g * n + i]));
                 scaled[g] = cvec_mul(ratio, jm->k[g * count + i * n + j]);
@@ -187,7 +185,7 @@ static void integrate_panel(jordan_magnus *jm, const osc_chebyshev *rule) {
             jm->omega[i * n + j] -= i == j ? 0 : osc_ctotal(rule, scaled, 1);
         }
     }
-    frame_at(jm, LAST, jm->p);
+    frame_at(jm, OSC_LAST_NODE, jm->p);
     jm->begun = true;
 }
 

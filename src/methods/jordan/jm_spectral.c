@@ -46,7 +46,7 @@ static osc_demand demand_of(const osc_stepper *stepper, const osc_waves *waves,
     }
     accuracy = osc_max(accuracy, 16 * DBL_EPSILON);
     /* The Chebyshev coefficient of exp(i s u) of degree k is about (e s/(2 k))^k/3. */
-    const double degree = (double)waves->nodal->a.rule->nodes - 2, digits = log(accuracy);
+    const double degree = (double)OSC_NODES - 2, digits = log(accuracy);
     const double resolved = 2 * degree / M_E * exp((digits + 1) / degree);
     const double growing =
         osc_clamp(settings->tolscale * settings->rtol, 1e-3 * accuracy, accuracy);
@@ -126,9 +126,9 @@ static bool solve(osc_stepper *stepper, osc_attempt *step, osc_outlook *outlook)
 
 static osc_status attempt(osc_stepper *stepper, osc_attempt *step) {
     spectral *work = stepper->work;
-    const osc_chebyshev *rule = osc_chebyshev_rule(24);
+    const osc_chebyshev *rule = osc_chebyshev_rule();
     const double half = (step->to - step->from) / 2;
-    double t[OSC_MAX_NODES];
+    double t[OSC_NODES];
     osc_chebyshev_times(rule, step->from, step->to, t);
     const osc_verdict verdict =
         osc_nodal_sample(&work->nodal, stepper, rule, t, half, fabs(half), step->x);
@@ -163,7 +163,7 @@ const osc_method osc_jm_spectral = {
                  "crossings and Jordan blocks stay inside clusters, so it passes through them. "
                  "It is the default, and at a tight tolerance the numerical reference."},
     .nu = 12,
-    .gap = 0.068,
+    .gap = OSC_NODE_GAP,
     .starts_long = true,
     .work_new = work_new,
     .attempt = attempt,

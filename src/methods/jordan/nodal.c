@@ -17,12 +17,12 @@ void osc_nodal_claim(osc_nodal *nodal, const osc_problem *problem, osc_arena *ar
 }
 
 /* The largest size of a part, or NaN. Adds its largest distance from the middle to *swing. */
-OSC_INLINE double measure(const double *values, size_t groups, double *swing) {
+OSC_INLINE double measure(const double *values, double *swing) {
     const osc_vec *f = (const osc_vec *)values;
     osc_vec most = vec_all(0), farthest = vec_all(0), poison = vec_all(0);
-    for (size_t g = 0; g < groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         most = vec_max(most, vec_abs(f[g]));
-        farthest = vec_max(farthest, vec_abs(f[g] - f[groups / 2][0]));
+        farthest = vec_max(farthest, vec_abs(f[g] - f[OSC_GROUPS / 2][0]));
         poison += 0 * f[g];
     }
     *swing += vec_largest(farthest);
@@ -34,15 +34,14 @@ OSC_INLINE double measure(const double *values, size_t groups, double *swing) {
 OSC_INLINE bool list_entries(osc_nodal *nodal, const osc_field *field, const osc_sampler *sample,
                              double jitter) {
     const osc_problem *problem = field->problem;
-    const size_t groups = nodal->a.rule->groups;
     size_t kept = 0;
     for (size_t i = 0; i < problem->order; i++) {
         for (size_t e = field->row_start[i]; e < field->row_start[i + 1]; e++) {
             const osc_entry *entry = &problem->entries[e];
             double swing = 0, re = fabs(sample->re[e][0]), im = fabs(sample->im[e][0]);
             if (!entry->constant) {
-                re = entry->has_re ? measure(sample->re[e], groups, &swing) : 0;
-                im = entry->has_im ? measure(sample->im[e], groups, &swing) : 0;
+                re = entry->has_re ? measure(sample->re[e], &swing) : 0;
+                im = entry->has_im ? measure(sample->im[e], &swing) : 0;
             }
             if (!isfinite(re + im)) {
                 return false;
@@ -136,7 +135,6 @@ static void balance(osc_nodal *nodal, size_t size, double patience, const osc_co
 
 OSC_INLINE void fill_values(osc_nodal *nodal, const osc_sampler *sample, double half) {
     osc_sparse *a = &nodal->a;
-    const size_t groups = a->rule->groups;
     for (size_t i = 0; i < a->n; i++) {
         const double row_factor = half / nodal->magnitude[i];
         for (size_t e = a->row_start[i]; e < a->row_start[i + 1]; e++) {
@@ -145,12 +143,12 @@ OSC_INLINE void fill_values(osc_nodal *nodal, const osc_sampler *sample, double 
             const bool crosses = nodal->turned[i] != nodal->turned[j];
             const osc_vec *re = (const osc_vec *)sample->re[nodal->source[e]];
             const osc_vec *im = (const osc_vec *)sample->im[nodal->source[e]];
-            for (size_t g = 0; g < groups; g++) {
-                a->re[e * groups + g] =
+            for (size_t g = 0; g < OSC_GROUPS; g++) {
+                a->re[e * OSC_GROUPS + g] =
                     crosses ? (nodal->turned[i] ? factor : -factor) * im[g] : factor * re[g];
             }
-            for (size_t g = 0; !a->real && g < groups; g++) {
-                a->im[e * groups + g] = factor * im[g];
+            for (size_t g = 0; !a->real && g < OSC_GROUPS; g++) {
+                a->im[e * OSC_GROUPS + g] = factor * im[g];
             }
             nodal->peak[e] *= fabs(factor);
             nodal->noise[e] *= fabs(factor);
@@ -162,12 +160,12 @@ OSC_VECTORISED
 osc_verdict osc_nodal_sample(osc_nodal *nodal, osc_stepper *stepper, const osc_chebyshev *rule,
                              const double *t, double half, double patience, const osc_complex *x) {
     const osc_problem *problem = stepper->field.problem;
-    const osc_sampler *sample = osc_field_sample(&stepper->field, 0, t, rule->nodes);
+    const osc_sampler *sample = osc_field_sample(&stepper->field, 0, t, OSC_NODES);
     if (!sample) {
         return OSC_PANEL_STOPPED;
     }
     nodal->a.rule = rule;
-    const double jitter = 2 * osc_max(fabs(t[0]), fabs(t[rule->nodes - 1])) / fabs(half);
+    const double jitter = 2 * osc_max(fabs(t[0]), fabs(t[OSC_LAST_NODE])) / fabs(half);
     if (!list_entries(nodal, &stepper->field, sample, jitter)) {
         return OSC_PANEL_SINGULAR;
     }
@@ -193,7 +191,7 @@ double osc_nodal_roughness(const osc_nodal *nodal, const osc_problem *problem, d
             if (problem->entries[nodal->source[e]].constant) {
                 continue;
             }
-            const osc_vec *re = a->re + e * rule->groups, *im = a->im + e * rule->groups;
+            const osc_vec *re = a->re + e * OSC_GROUPS, *im = a->im + e * OSC_GROUPS;
             const double tail = osc_tail(rule, re, 1) + (a->real ? 0 : osc_tail(rule, im, 1));
             const double excess = tail - 4 * nodal->noise[e];
             if (excess > 0) {
@@ -211,15 +209,14 @@ double osc_nodal_roughness(const osc_nodal *nodal, const osc_problem *problem, d
 OSC_VECTORISED
 double osc_nodal_radius(const osc_nodal *nodal, const osc_cvec *shift) {
     const osc_sparse *a = &nodal->a;
-    const size_t groups = a->rule->groups;
-    const double bare = osc_peak(shift, 1, 0, groups);
+    const double bare = osc_peak(shift, 1, 0, OSC_GROUPS);
     double diagonal[OSC_MAX_ORDER], once[OSC_MAX_ORDER], most = 0;
     for (size_t i = 0; i < a->n; i++) {
         diagonal[i] = bare;
         once[i] = 0;
         for (size_t e = a->row_start[i]; e < a->row_start[i + 1]; e++) {
             osc_vec distance = vec_all(0);
-            for (size_t g = 0; a->column[e] == i && g < groups; g++) {
+            for (size_t g = 0; a->column[e] == i && g < OSC_GROUPS; g++) {
                 distance =
                     vec_max(distance, cvec_abs1(cvec_sub(osc_sparse_entry(a, e, g), shift[g])));
             }

@@ -4,11 +4,18 @@
 enum {
     FALLBACK, /* during a leap, the length to return to if it fails; else 0 */
     WAIT,     /* steps until the next leap */
-    PATIENCE, /* the wait after the last failed leap */
+    FAILURES, /* of leaps, since one succeeded */
     IDEAL     /* the length that would have suited the last step */
 };
 
-static const double leap = 6, most_growth = 8, most_patience = 16;
+static const double most_growth = 8;
+
+/* After so many failed leaps, the next is this much longer than a step, and comes after this many
+ * steps. The last few repeat. */
+static const struct {
+    double factor, wait;
+} leaps[] = {{6, 0}, {6, 1}, {20, 2}, {6, 4}, {100, 6}, {6, 8}, {20, 10}, {1e4, 12}};
+enum { LEAPS = sizeof leaps / sizeof *leaps, REPEATED_LEAPS = 4 };
 
 /* Where the error is seen to go as a power of the step, that power is between 8 and 24. */
 static const double order = 12;
@@ -24,12 +31,12 @@ static double after_success(double *memory, const osc_outlook *outlook, double l
         next = osc_min(next, 0.9 * length * outlook->cheap_spread / outlook->spread);
     }
     memory[IDEAL] = ideal;
-    memory[PATIENCE] = leapt ? 0 : memory[PATIENCE];
+    memory[FAILURES] = leapt ? 0 : memory[FAILURES];
     memory[FALLBACK] = 0;
     memory[WAIT] -= 1;
     if (memory[WAIT] <= 0 && outlook->spread * next > 0.5 * outlook->cheap_spread * length) {
         memory[FALLBACK] = next;
-        return leap * next;
+        return leaps[(size_t)memory[FAILURES]].factor * next;
     }
     return next;
 }
@@ -39,7 +46,8 @@ static double after_failure(double *memory, double length, double factor) {
     if (fallback == 0 || next > 2.5 * fallback) {
         return next;
     }
-    memory[WAIT] = memory[PATIENCE] = osc_min(2 * memory[PATIENCE] + 1, most_patience);
+    memory[FAILURES] += memory[FAILURES] + 1 < LEAPS ? 1 : 1 - REPEATED_LEAPS;
+memory[WAIT] = leaps[(size_t)memory[FAILURES]].wait;
     memory[FALLBACK] = 0;
     return length > 1.5 * fallback ? fallback : osc_min(next, fallback);
 }
@@ -59,7 +67,7 @@ void osc_pace(osc_stepper *stepper, const osc_outlook *outlook, osc_attempt *att
 static double share_for_pair(const osc_spectrum *s, size_t i, size_t j, double resolved,
                              double touch) {
     double widest = 0, resolvable = 1, closest = INFINITY, meeting = 0;
-    for (size_t node = 0; node < s->rule->nodes; node++) {
+    for (size_t node = 0; node < OSC_NODES; node++) {
         const double share = (1 + osc_node(s->rule->u, node)) / 2;
         const double gap = osc_abs(cvec_at(osc_mode_values(s, i), 1, node) -
                                    cvec_at(osc_mode_values(s, j), 1, node));

@@ -6,12 +6,11 @@ enum { MOST_ROUNDS = 40 };
 
 typedef struct {
     double b, noise;
-    osc_vec bc[OSC_MAX_GROUPS], d[OSC_MAX_GROUPS];
+    osc_vec bc[OSC_GROUPS], d[OSC_GROUPS];
 } equation;
 
 OSC_INLINE bool read_equation(const osc_nodal *nodal, equation *q) {
     const osc_sparse *a = &nodal->a;
-    const size_t groups = a->rule->groups;
     if (a->n != 2 || !a->real || a->row_start[1] != 1 || a->row_start[2] < 2 || a->column[0] != 1 ||
         a->column[1] != 0) {
         return false;
@@ -21,10 +20,10 @@ OSC_INLINE bool read_equation(const osc_nodal *nodal, equation *q) {
     q->b = a->re[0][0];
     q->noise =
         nodal->noise[1] * sqrt(nodal->peak[0] / nodal->peak[1]) + (damped ? nodal->noise[2] : 0);
-    for (size_t g = 0; g < groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         constant &= a->re[g] == q->b;
-        q->bc[g] = q->b * a->re[groups + g];
-        q->d[g] = damped ? a->re[2 * groups + g] : vec_all(0);
+        q->bc[g] = q->b * a->re[OSC_GROUPS + g];
+        q->d[g] = damped ? a->re[2 * OSC_GROUPS + g] : vec_all(0);
     }
     return mask_all(constant);
 }
@@ -32,12 +31,13 @@ OSC_INLINE bool read_equation(const osc_nodal *nodal, equation *q) {
 /* Newton's method without the derivative of the correction. Returns the last relative change. */
 OSC_INLINE double iterate(const osc_chebyshev *rule, const equation *q, double target,
                           osc_cvec *r) {
-    double before = INFINITY;
+    const double level = target * osc_min(r[0].im[0], r[OSC_GROUPS - 1].im[OSC_LANES - 1]);
+double before = INFINITY;
     for (int round = 0; round < MOST_ROUNDS; round++) {
-        osc_cvec change[OSC_MAX_GROUPS];
+        osc_cvec change[OSC_GROUPS];
         osc_vec most = vec_all(0);
-        osc_chebyshev_derive(rule, 1, r, change);
-        for (size_t g = 0; g < rule->groups; g++) {
+        osc_chebyshev_derive_chopped(rule, 1, r, level / 4, 20 * level, change);
+        for (size_t g = 0; g < OSC_GROUPS; g++) {
             const osc_cvec rest = {q->d[g] - r[g].re, -r[g].im};
             const osc_cvec defect =
                 cvec_add_product((osc_cvec){q->bc[g] - change[g].re, -change[g].im}, r[g], rest);
@@ -56,14 +56,14 @@ OSC_INLINE double iterate(const osc_chebyshev *rule, const equation *q, double t
     return before;
 }
 
-OSC_INLINE void fill_wave(const osc_chebyshev *rule, const equation *q, osc_complex share,
+OSC_INLINE void fill_wave(const equation *q, osc_complex share,
                           double change, osc_wave *wave) {
-    for (size_t g = 0; g < rule->groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         wave->shape[2 * g] = cvec_all(share);
         wave->shape[2 * g + 1] = cvec_mul(cvec_all(share / q->b), wave->rate[g]);
     }
     wave->defect[0] = change * osc_abs1(share);
-    wave->defect[1] = change * osc_peak(wave->shape + 1, 2, 0, rule->groups);
+    wave->defect[1] = change * osc_peak(wave->shape + 1, 2, 0, OSC_GROUPS);
     wave->noise = q->noise;
     wave->spent = false;
 }
@@ -78,7 +78,7 @@ bool osc_riccati_waves(osc_waves *waves, const osc_complex *start, double touch,
     }
     osc_cvec *r = waves->wave[0].rate;
     osc_vec least = vec_all(INFINITY), most = vec_all(0);
-    for (size_t g = 0; g < rule->groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         const osc_vec square = -4 * q.bc[g] - q.d[g] * q.d[g];
         least = vec_min(least, square);
         most = vec_max(most, square);
@@ -92,14 +92,14 @@ bool osc_riccati_waves(osc_waves *waves, const osc_complex *start, double touch,
     const osc_complex first = cvec_get(r, 0);
     const osc_complex share =
         (q.b * start[1] - conj(first) * start[0]) * osc_make(0, -0.5 / cimag(first));
-    fill_wave(rule, &q, share, change, &waves->wave[0]);
+    fill_wave(&q, share, change, &waves->wave[0]);
     waves->mirrored = cimag(start[0]) == 0 && cimag(start[1]) == 0;
     waves->count = waves->mirrored ? 1 : 2;
     if (!waves->mirrored) {
-        for (size_t g = 0; g < rule->groups; g++) {
+        for (size_t g = 0; g < OSC_GROUPS; g++) {
             waves->wave[1].rate[g] = cvec_conj(r[g]);
         }
-        fill_wave(rule, &q, start[0] - share, change, &waves->wave[1]);
+        fill_wave(&q, start[0] - share, change, &waves->wave[1]);
     }
     return true;
 }

@@ -6,10 +6,10 @@
 
 void osc_spectrum_claim(osc_spectrum *spectrum, size_t n, osc_arena *arena) {
     spectrum->n = n;
-    spectrum->t = OSC_CLAIM(arena, osc_cvec, OSC_MAX_GROUPS * n * n);
-    spectrum->q = OSC_CLAIM(arena, osc_cvec, OSC_MAX_GROUPS * n * n);
+    spectrum->t = OSC_CLAIM(arena, osc_cvec, OSC_GROUPS * n * n);
+    spectrum->q = OSC_CLAIM(arena, osc_cvec, OSC_GROUPS * n * n);
     spectrum->scratch = OSC_CLAIM(arena, osc_cvec, OSC_SCHUR_SCRATCH(n));
-    spectrum->values = OSC_CLAIM(arena, osc_cvec, OSC_MAX_GROUPS * n);
+    spectrum->values = OSC_CLAIM(arena, osc_cvec, OSC_GROUPS * n);
     spectrum->nearest = OSC_CLAIM(arena, double, 2 * n * n);
     spectrum->farthest = spectrum->nearest + n * n;
 }
@@ -49,9 +49,9 @@ OSC_INLINE void match(size_t n, const osc_complex *expected, const osc_complex *
 }
 
 OSC_INLINE void follow_modes(osc_spectrum *s) {
-    const size_t n = s->n, groups = s->rule->groups;
+    const size_t n = s->n;
     osc_complex expected[OSC_MAX_ORDER], before[OSC_MAX_ORDER], found[OSC_MAX_ORDER];
-    for (size_t j = 0; j < s->rule->nodes; j++) {
+    for (size_t j = 0; j < OSC_NODES; j++) {
         const size_t g = j / OSC_LANES, lane = j % OSC_LANES;
         for (size_t i = 0; i < n; i++) {
             found[i] = cvec_get(&s->t[(g * n + i) * n + i], lane);
@@ -62,12 +62,12 @@ OSC_INLINE void follow_modes(osc_spectrum *s) {
         }
         const osc_vec *u = s->rule->u;
         const double stretch =
-            j > 0 && j + 1 < s->rule->nodes
+            j > 0 && j + 1 < OSC_NODES
                 ? (osc_node(u, j + 1) - osc_node(u, j)) / (osc_node(u, j) - osc_node(u, j - 1))
                 : 0;
         for (size_t i = 0; i < n; i++) {
             const osc_complex value = found[s->place[j][i]];
-            cvec_set(&s->values[i * groups + g], lane, value);
+            cvec_set(&s->values[i * OSC_GROUPS + g], lane, value);
             expected[i] = j > 0 ? value + stretch * (value - before[i]) : value;
             before[i] = value;
         }
@@ -76,11 +76,10 @@ OSC_INLINE void follow_modes(osc_spectrum *s) {
 
 /* Between nodes the difference of two modes is taken to be linear, so a crossing there counts. */
 OSC_INLINE void measure_pair(osc_spectrum *s, size_t i, size_t j) {
-    const size_t groups = s->rule->groups;
     const osc_cvec *a = osc_mode_values(s, i), *b = osc_mode_values(s, j);
     osc_vec least = vec_all(INFINITY), most = vec_all(0);
     osc_complex before = cvec_get(a, 0) - cvec_get(b, 0);
-    for (size_t g = 0; g < groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         const osc_cvec d = cvec_sub(a[g], b[g]);
         const osc_cvec back = cvec_sub((osc_cvec){{creal(before), d.re[0], d.re[1], d.re[2]},
                                                   {cimag(before), d.im[0], d.im[1], d.im[2]}},
@@ -99,7 +98,7 @@ OSC_VECTORISED
 bool osc_spectrum_find(osc_spectrum *spectrum, const osc_sparse *a) {
     const size_t n = spectrum->n;
     spectrum->rule = a->rule;
-    for (size_t g = 0; g < a->rule->groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         osc_cvec *t = spectrum->t + g * n * n;
         osc_sparse_expand(a, g, t);
         if (!osc_schur(n, t, spectrum->q + g * n * n, spectrum->scratch)) {
@@ -176,7 +175,7 @@ OSC_VECTORISED
 void osc_cluster_centre(const osc_spectrum *spectrum, size_t cluster, osc_cvec *mean,
                         osc_vec *slowest) {
     const osc_vec share = vec_all(1 / (double)osc_cluster_size(spectrum, cluster));
-    for (size_t g = 0; g < spectrum->rule->groups; g++) {
+    for (size_t g = 0; g < OSC_GROUPS; g++) {
         mean[g] = cvec_all(0);
         slowest[g] = vec_all(-INFINITY);
         for (size_t i = 0; i < spectrum->n; i++) {

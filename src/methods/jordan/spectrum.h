@@ -10,8 +10,8 @@ typedef struct {
     size_t n;
     const osc_chebyshev *rule;
     osc_cvec *t, *q, *scratch; /* the Schur form at each group of nodes */
-    osc_cvec *values;          /* mode i at group g is values[i * rule->groups + g] */
-    unsigned char place[OSC_MAX_NODES][OSC_MAX_ORDER]; /* of each mode on the diagonal of t */
+    osc_cvec *values;          /* mode i at group g is values[i * OSC_GROUPS + g] */
+    unsigned char place[OSC_NODES][OSC_MAX_ORDER]; /* of each mode on the diagonal of t */
     /* For modes i > j, at [i * n + j]: their least and greatest distance over the stretch. */
     double *nearest, *farthest;
 
@@ -30,7 +30,7 @@ bool osc_spectrum_find(osc_spectrum *spectrum, const osc_sparse *a);
 void osc_spectrum_cluster(osc_spectrum *spectrum, double touch, double width);
 
 OSC_INLINE const osc_cvec *osc_mode_values(const osc_spectrum *spectrum, size_t mode) {
-    return spectrum->values + mode * spectrum->rule->groups;
+    return spectrum->values + mode * OSC_GROUPS;
 }
 
 OSC_INLINE size_t osc_cluster_size(const osc_spectrum *spectrum, size_t cluster) {

@@ -7,12 +7,12 @@ static const double rounding_share = 16 * DBL_EPSILON;
 
 void osc_waves_claim(osc_waves *waves, const osc_nodal *nodal, osc_arena *arena) {
     const size_t n = nodal->a.n;
-    osc_cvec *shapes = OSC_CLAIM(arena, osc_cvec, n * n * OSC_MAX_GROUPS);
+    osc_cvec *shapes = OSC_CLAIM(arena, osc_cvec, n * n * OSC_GROUPS);
     double *defects = OSC_CLAIM(arena, double, n *n);
     waves->nodal = nodal;
     waves->wave = OSC_CLAIM(arena, osc_wave, n);
     for (size_t k = 0; !arena->failed && k < n; k++) {
-        waves->wave[k].shape = shapes + k * n * OSC_MAX_GROUPS;
+        waves->wave[k].shape = shapes + k * n * OSC_GROUPS;
         waves->wave[k].defect = defects + k * n;
     }
 }
@@ -33,9 +33,9 @@ OSC_INLINE double scaled(double value, double factor) {
 
 OSC_INLINE void assess_wave(osc_waves *waves, osc_wave *wave, osc_complex *sum) {
     const osc_chebyshev *rule = waves->nodal->a.rule;
-    const size_t n = waves->nodal->a.n, groups = rule->groups;
+    const size_t n = waves->nodal->a.n;
     const osc_complex total = osc_ctotal(rule, wave->rate, 1);
-    const double halfway = osc_dot(rule, rule->half_weights, &wave->rate->re, 2, 0);
+    const double halfway = osc_dot(rule->half_weights, &wave->rate->re, 2, 0);
     const double copies = waves->mirrored ? 2 : 1;
     const double growth[] = {copies, copies * exp(halfway), copies * exp(creal(total))};
     const osc_complex turn = cexp(osc_make(0, cimag(total)));
@@ -49,8 +49,8 @@ OSC_INLINE void assess_wave(osc_waves *waves, osc_wave *wave, osc_complex *sum) 
     for (size_t i = 0; i < n; i++) {
         const osc_cvec *shape = wave->shape + i;
         const double size[] = {osc_peak(shape, n, 0, 1),
-                               osc_peak(shape, n, groups / 2 - 1, groups / 2 + 1),
-                               osc_peak(shape, n, groups - 1, groups)};
+                               osc_peak(shape, n, OSC_GROUPS / 2 - 1, OSC_GROUPS / 2 + 1),
+                               osc_peak(shape, n, OSC_GROUPS - 1, OSC_GROUPS)};
         const double excess = osc_ctail(rule, shape, n) + wave->defect[i] -
                               wave->noise * osc_max(size[OSC_AT_START], size[OSC_AT_END]);
         const double error = wave->spent ? 0 : osc_worse(excess, 0);
@@ -58,7 +58,7 @@ OSC_INLINE void assess_wave(osc_waves *waves, osc_wave *wave, osc_complex *sum) 
             waves->envelope[k][i] += scaled(size[k], growth[k]);
             waves->error[k][i] += scaled(error + drifts[k] * size[k], growth[k]);
         }
-        const osc_complex last = cvec_at(shape, n, rule->nodes - 1);
+        const osc_complex last = cvec_at(shape, n, OSC_LAST_NODE);
         sum[i] += last == 0 ? 0 : growth[OSC_AT_END] * (last * turn);
     }
 }
@@ -134,7 +134,7 @@ OSC_VECTORISED
 void osc_waves_at(osc_waves *waves, double u, osc_complex *x) {
     const osc_chebyshev *rule = waves->nodal->a.rule;
     const size_t n = waves->nodal->a.n;
-    osc_vec weights[OSC_MAX_GROUPS];
+    osc_vec weights[OSC_GROUPS];
     osc_chebyshev_interpolation(rule, u, weights);
     osc_complex sum[OSC_MAX_ORDER];
     memset(sum, 0, n * sizeof *sum);
@@ -144,9 +144,9 @@ void osc_waves_at(osc_waves *waves, double u, osc_complex *x) {
             osc_chebyshev_integrate(rule, 1, wave->rate, wave->phase);
         }
         const osc_complex factor =
-            (waves->mirrored ? 2 : 1) * cexp(osc_cdot(rule, weights, wave->phase, 1, 0));
+            (waves->mirrored ? 2 : 1) * cexp(osc_cdot(weights, wave->phase, 1, 0));
         for (size_t i = 0; factor != 0 && i < n; i++) {
-            const osc_complex value = osc_cdot(rule, weights, wave->shape + i, n, 0);
+            const osc_complex value = osc_cdot(weights, wave->shape + i, n, 0);
             sum[i] += value == 0 ? 0 : factor * value;
         }
     }

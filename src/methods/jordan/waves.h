@@ -6,8 +6,8 @@
 #include "methods/jordan/nodal.h"
 
 typedef struct {
-    osc_cvec rate[OSC_MAX_GROUPS];
-    osc_cvec phase[OSC_MAX_GROUPS]; /* the integral of the rate, once dense output has needed it */
+    osc_cvec rate[OSC_GROUPS];
+    osc_cvec phase[OSC_GROUPS]; /* the integral of the rate, once dense output has needed it */
     osc_cvec *shape;                /* n components at each group of nodes */
     double *defect;                 /* the error of each, besides what its tail shows */
     double noise;                   /* the relative error that rounding in A causes */
