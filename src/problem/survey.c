@@ -71,6 +71,11 @@ static double time_of(const scan *s, size_t point) {
     return point == s->cells ? s->piece.high : s->piece.low + s->spacing * (double)point;
 }
 
+OSC_INLINE double eighth_difference(const double *p, size_t step) {
+    return (p[0] + p[8 * step]) - 8 * (p[step] + p[7 * step]) + 28 * (p[2 * step] + p[6 * step]) -
+           56 * (p[3 * step] + p[5 * step]) + 70 * p[4 * step];
+}
+
 /* Replaces values that are not finite. A lone one inside the piece is left for the pole search to
  * judge, since sin(t)/t has one too; a run of them, or one at an end, cannot be passed. */
 static void mend(scan *s, double *f) {
@@ -86,6 +91,13 @@ static void mend(scan *s, double *f) {
         if (!lone || !inside) {
             add_pole(s, time_of(s, lone || j == 0 ? j : j - 1));
             add_pole(s, time_of(s, lone || last == s->cells ? last : last + 1));
+        }
+        if (lone && j >= 4 && j + 4 <= s->cells) { /* the value that leaves no eighth difference */
+            f[j] = 0;
+            f[j] = -eighth_difference(f + j - 4, 1) / 70;
+            if (isfinite(f[j])) {
+                continue;
+            }
         }
         const double before = j > 0 ? f[j - 1] : 0, after = last < s->cells ? f[last + 1] : 0;
         for (; j <= last; j++) {
@@ -126,11 +138,7 @@ static void find_poles(scan *s, size_t signal, const double *f) {
 static void differences(const scan *s, const double *f, unsigned level, double *detail) {
     const size_t step = (size_t)1 << level;
     for (size_t k = 0; k + WINDOW <= s->cells >> level; k++) {
-        const double *p = f + k * step;
-        detail[k] = fabs((p[0] + p[8 * step]) - 8 * (p[step] + p[7 * step]) +
-                         28 * (p[2 * step] + p[6 * step]) - 56 * (p[3 * step] + p[5 * step]) +
-                         70 * p[4 * step]) /
-                    256;
+        detail[k] = fabs(eighth_difference(f + k * step, step)) / 256;
     }
 }
 

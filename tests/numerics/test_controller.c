@@ -4,7 +4,8 @@
 static const char airy[] = "t from 1 to 12; x'' = -t*x; exact x = airy_ai(-t)";
 
 #define FOR_EACH_METHOD(method)                                                                    \
-    for (const osc_method_info *method = NULL, *const *list_ = all_methods(); (method = *list_); list_++)
+    for (const osc_method_info *method = NULL, *const *list_ = all_methods(); (method = *list_);   \
+         list_++)
 
 static const osc_method_info *const *all_methods(void) {
     static const osc_method_info *list[OSC_METHOD_COUNT + 1];
@@ -26,9 +27,9 @@ static int tear_down(void **state) {
 
 static void steps_keep_to_their_limits_and_land_on_stops(void **state) {
     FOR_EACH_METHOD(method) {
-        osc_solver *solver = solving_start(*state, method->name, "rtol 1e-3 h0 0.01 hmax 0.3");
+        osc_solver *solver = solving_start(*state, method->name, "rtol 1e-3 h0 0.001 hmax 0.3");
         assert_int_equal(osc_solver_step(solver, NULL), OSC_OK);
-        assert_true(osc_solver_time(solver) == 1.01);
+        assert_true(osc_solver_time(solver) == 1 + 0.001);
         while (osc_solver_time(solver) < M_PI) {
             const double before = osc_solver_time(solver);
             assert_int_equal(osc_solver_step_until(solver, M_PI, NULL), OSC_OK);
@@ -64,9 +65,10 @@ static void tolerances_rule_all_but_the_blind(void **state) {
         if (method->blind) {
             assert_memory_equal(loose.x, tight.x, 2 * sizeof *loose.x);
             /* Blind, because the steps make no difference. */
-            solving_at_most(method->name,
-                            solving_distance(2, solving_run(*state, method->name, "steps 37").x, loose.x),
-                            1e-12);
+            solving_at_most(
+                method->name,
+                solving_distance(2, solving_run(*state, method->name, "steps 37").x, loose.x),
+                1e-12);
         } else {
             const double error = solving_distance(2, tight.x, expected);
             solving_at_most(method->name, error, solving_distance(2, loose.x, expected) / 30);
@@ -83,7 +85,8 @@ static void a_restored_solver_repeats_its_steps(void **state) {
         while (osc_solver_time(first) < 5) {
             osc_complex x[2];
             assert_int_equal(osc_solver_step(first, NULL), OSC_OK);
-            assert_int_equal(osc_solver_state_at(first, osc_solver_time(first) - 1e-6, x, NULL), OSC_OK);
+            assert_int_equal(osc_solver_state_at(first, osc_solver_time(first) - 1e-6, x, NULL),
+                             OSC_OK);
         }
         osc_solver_restore(second, osc_solver_progress(first), osc_solver_state(first));
         atomic_bool cancel = true;
@@ -127,7 +130,7 @@ static void bad_settings_are_named(void **state) {
     for (size_t k = 0; k < OSC_SETTING_COUNT; k++) {
         const char *name = osc_setting_at(k)->name;
         const double bad[] = {-1, NAN, INFINITY};
-        for (size_t b = 0; b < OSC_COUNT(bad); b++) {
+        for (size_t b = 0; b < OSC_LENGTH(bad); b++) {
             assert_int_equal(osc_solver_set(solver, name, bad[b], &error), OSC_INVALID);
             assert_non_null(strstr(error.message, name));
         }
@@ -151,7 +154,8 @@ static int stepped(double t, osc_complex *a, void *user) {
 static void a_callback_may_jump_or_stop(void **state) {
     (void)state;
     double refuses_after = 2;
-    osc_problem *problem = osc_problem_new(2, stepped, &refuses_after, 0, 2, (osc_complex[]){1, 0}, NULL);
+    osc_problem *problem =
+        osc_problem_new(2, stepped, &refuses_after, 0, 2, (osc_complex[]){1, 0}, NULL);
     assert_int_equal(osc_problem_add_jump(problem, 3, NULL), OSC_INVALID);
     assert_int_equal(osc_problem_add_jump(problem, 1, NULL), OSC_OK);
     assert_int_equal(osc_problem_scan(problem, NULL), OSC_OK);

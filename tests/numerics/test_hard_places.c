@@ -17,9 +17,10 @@ static void eigenbasis_methods_name_a_turning_point(void **state) {
         {"t from 0 to 1; x'' = -t*x; init x = 1", 0},
         {"t from 0 to 1; x'' + 200*x' + 1e4*x = 0; init x = 1", 0},
     };
-    for (size_t k = 0; k < 2 * OSC_COUNT(methods) * OSC_COUNT(cases); k++) {
+    for (size_t k = 0; k < 2 * OSC_LENGTH(methods) * OSC_LENGTH(cases); k++) {
         const size_t c = k / 6;
-        const struct outcome run = solving_script(cases[c].script, methods[k % 3], k % 2 ? "steps 1" : "");
+        const struct outcome run =
+            solving_script(cases[c].script, methods[k % 3], k % 2 ? "steps 1" : "");
         if (run.status != OSC_TURNING_POINT || fabs(run.error.t - cases[c].at) > 1e-5 ||
             fabs(run.progress.t - cases[c].at) > 0.02) {
             fail_msg("%s on %s: %s, at %g", methods[k % 3], cases[c].script, run.error.message,
@@ -41,8 +42,9 @@ static void jm_passes_harmless_degeneracies(void **state) {
         {"t from 0 to 1; s = (1 + t)*(x + y + z); x' = s; y' = s; z' = s; init x = 3",
          {exp(4.5) + 2, exp(4.5) - 1, exp(4.5) - 1}},
     };
-    for (size_t k = 0; k < 2 * OSC_COUNT(cases); k++) {
-        const struct outcome run = solving_script(cases[k / 2].script, k % 2 ? "jm" : "jm_diag", "");
+    for (size_t k = 0; k < 2 * OSC_LENGTH(cases); k++) {
+        const struct outcome run =
+            solving_script(cases[k / 2].script, k % 2 ? "jm" : "jm_diag", "");
         assert_int_equal(run.status, OSC_OK);
         solving_at_most(cases[k / 2].script, solving_distance(3, run.x, cases[k / 2].x), 1e-10);
     }
@@ -54,7 +56,7 @@ static void every_method_sees_a_narrow_pulse(void **state) {
     static const char *const methods[] = {"euler",   "rkf45",   "magnus1", "magnus2",    "magnus4",
                                           "magnus6", "jm_diag", "jm",      "jm_spectral"};
     uint64_t seed = 11;
-    for (size_t k = 0; k < 6 * OSC_COUNT(methods); k++) {
+    for (size_t k = 0; k < 6 * OSC_LENGTH(methods); k++) {
         const double centre = 1 + 98 * formulas_random(&seed);
         const double area = pow(10, -2 * formulas_random(&seed));
         char text[256];
@@ -62,11 +64,12 @@ static void every_method_sees_a_narrow_pulse(void **state) {
                  "t from %s; g = 0.01 + %.17g*exp(-((t - %.17g)/0.005)^2)/(0.005*sqrt(pi))\n"
                  "x' = g*y; y' = -g*x; init x = 1",
                  k % 2 ? "0 to 100" : "100 to 0", area, centre);
-        const char *method = methods[k % OSC_COUNT(methods)];
+        const char *method = methods[k % OSC_LENGTH(methods)];
         const struct outcome run = solving_script(text, method, "rtol 1e-7");
         const osc_complex expected[] = {cos(1 + area), (k % 2 ? -1 : 1) * sin(1 + area)};
         assert_int_equal(run.status, OSC_OK);
-        solving_at_most(text, solving_distance(2, run.x, expected), k % OSC_COUNT(methods) ? 1e-5 : 1e-3);
+        solving_at_most(text, solving_distance(2, run.x, expected),
+                        k % OSC_LENGTH(methods) ? 1e-5 : 1e-3);
     }
 }
 
@@ -96,7 +99,8 @@ static void small_components_keep_their_own_tolerance(void **state) {
     (void)state;
     static const char script[] = "t from 0 to 3; x' = 500*i*x; y' = -(4 + 30*i*t)*y\n"
                                  "z' = -40*t*z; init x = 1e6, y = 1e-3, z = 1e-9";
-    const osc_complex expected[] = {1e6 * cexp(1500 * I), 1e-3 * cexp(-12 - 135 * I), 1e-9 * exp(-180)};
+    const osc_complex expected[] = {1e6 * cexp(1500 * I), 1e-3 * cexp(-12 - 135 * I),
+                                    1e-9 * exp(-180)};
     const struct outcome run = solving_script(script, "jm_spectral", "rtol 1e-6 atol 0");
     for (size_t i = 0; i < 3; i++) {
         solving_at_most("a component", solving_distance(1, &run.x[i], &expected[i]), 1e-5);
@@ -106,7 +110,8 @@ static void small_components_keep_their_own_tolerance(void **state) {
 /* The curve of one long step is kept up to where it leaves the range of a double. */
 static void a_fixed_step_runs_up_to_its_overflow(void **state) {
     (void)state;
-    const struct outcome run = solving_script("t from 0 to 10; x' = 100*x; init x = 1", "magnus1", "steps 1");
+    const struct outcome run =
+        solving_script("t from 0 to 10; x' = 100*x; init x = 1", "magnus1", "steps 1");
     assert_int_equal(run.status, OSC_OVERFLOW);
     solving_at_most("distance", fabs(run.progress.t - 7.05), 0.06);
     solving_at_most("error", fabs(log(creal(run.x[0])) - 100 * run.progress.t), 1e-10);

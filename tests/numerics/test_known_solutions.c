@@ -29,7 +29,7 @@ static struct score follow(const known_system *system, const char *method, doubl
             known_system_solution(system, t[k], expected);
             const double error = solving_distance(problem->size, x, expected);
             score.worst = error <= score.worst ? score.worst : error;
-            assert_false(isnan(error));
+            assert_true(error >= 0);
         }
     }
     score.steps = osc_solver_count(solver, OSC_COUNT_STEPS);

@@ -23,7 +23,8 @@ static void the_exponential_survives_bad_scaling(void **state) {
     (void)state;
     expect_exp(2, VALUES(0, 0, 0, 0), VALUES(1, 2), VALUES(1, 2), 0);
     expect_exp(2, VALUES(0, 1, -1e16, 0), VALUES(1, 0), VALUES(cos(1e8), -1e8 * sin(1e8)), 1e-14);
-    expect_exp(2, VALUES(-2, 0, 6000, -6000), VALUES(1, 0), VALUES(exp(-2), exp(-2) * 6000 / 5998), 1e-14);
+    expect_exp(2, VALUES(-2, 0, 6000, -6000), VALUES(1, 0), VALUES(exp(-2), exp(-2) * 6000 / 5998),
+               1e-14);
     expect_exp(2, VALUES(-3, 1, 0, -3), VALUES(0, 1), VALUES(exp(-3), exp(-3)), 1e-15);
     expect_exp(3, VALUES(0, 1e-6, 0, -1e10, 0, 0, 0, 0, -1e-3), VALUES(1, 0, 1),
                VALUES(cos(100), -1e8 * sin(100), exp(-1e-3)), 1e-12);
@@ -35,8 +36,12 @@ static void fill_randomly(size_t n, int kind, uint64_t *seed, osc_cvec *a) {
     for (size_t e = 0; e < n * n; e++) {
         for (size_t lane = 0; lane < OSC_LANES; lane++) {
             const double re = formulas_random(seed) - 0.5, im = formulas_random(seed) - 0.5;
-            const bool cyclic = e % n == (e / n + 1) % n; /* on which plain shifts make no progress */
-            cvec_set(&a[e], lane, kind == 0 ? osc_make(re, im) : kind == 1 ? (im > 0.2) * re : cyclic);
+            const bool cyclic =
+                e % n == (e / n + 1) % n; /* on which plain shifts make no progress */
+            cvec_set(&a[e], lane,
+                     kind == 0   ? osc_make(re, im)
+                     : kind == 1 ? (im > 0.2) * re
+                                 : cyclic);
         }
     }
 }
@@ -54,7 +59,8 @@ static void schur_forms_reproduce_their_matrices(void **state) {
     uint64_t seed = 3;
     for (int trial = 0; trial < 270; trial++) {
         const size_t n = 1 + (size_t)trial / 3 % MOST;
-        osc_cvec a[ROOM], t[ROOM], q[ROOM], left[ROOM], right[ROOM], scratch[OSC_SCHUR_SCRATCH(MOST)];
+        osc_cvec a[ROOM], t[ROOM], q[ROOM], left[ROOM], right[ROOM],
+            scratch[OSC_SCHUR_SCRATCH(MOST)];
         fill_randomly(n, trial % 3, &seed, a);
         memcpy(t, a, n * n * sizeof *t);
         assert_true(osc_schur(n, t, q, scratch));
@@ -106,7 +112,7 @@ static void the_gauge_matches_closed_forms(void **state) {
     gauge = osc_gauge_new(triple);
     formulas_expect("norm", osc_gauge_norm(gauge, 1), 2, 1e-14);
     formulas_expect("frequency", osc_gauge_frequency(gauge, 3), 3, 1e-14);
-    assert_true(isnan(osc_gauge_wkb(gauge, 1)));
+    assert_true(isnan(osc_gauge_wkb(gauge, 1)) != 0);
     osc_gauge_free(gauge);
     osc_problem_free(airy);
     osc_problem_free(triple);

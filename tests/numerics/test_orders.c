@@ -53,13 +53,14 @@ static void check_orders(const osc_problem *problem, bool eigenbasis) {
         int order;
     } expected[] = {{"euler", 1},   {"rkf45", 5},   {"magnus1", 2}, {"magnus2", 4},
                     {"magnus4", 4}, {"magnus6", 6}, {"jm", 2}};
-    for (size_t m = 0; m < OSC_COUNT(expected) - !eigenbasis; m++) {
+    for (size_t m = 0; m < OSC_LENGTH(expected) - !eigenbasis; m++) {
         const osc_method_info *method = osc_method_at((size_t)osc_method_find(expected[m].name));
         assert_int_equal(method->order, expected[m].order);
         for (size_t k = 0; k < (method->uses_quadrature ? 6 : 2); k++) {
-            const int steps = method->order > 4 ? 16 : 32;
-            const double order = log2(error_with(problem, method->name, rules[k / 2], steps, k % 2) /
-                                      error_with(problem, method->name, rules[k / 2], 2 * steps, k % 2));
+            const int steps = method->order == 6 ? 32 : 64;
+            const double order =
+                log2(error_with(problem, method->name, rules[k / 2], steps, k % 2) /
+                     error_with(problem, method->name, rules[k / 2], 2 * steps, k % 2));
             if (!(fabs(order - method->order) < 0.2)) {
                 fail_msg("%s %s has order %.2f", method->name, rules[k / 2], order);
             }
@@ -91,7 +92,7 @@ static void wkb_improves_with_the_frequency(void **state) {
         const char *name;
         double power;
     } methods[] = {{"rkwkb", 1}, {"jm_diag", 1}, {"rkwkb_switch", 3}};
-    for (size_t m = 0; m < OSC_COUNT(methods); m++) {
+    for (size_t m = 0; m < OSC_LENGTH(methods); m++) {
         double error[2] = {0};
         for (int k = 0; k < 16; k++) {
             const double lambda = (k % 2 ? 200 : 20) * (1 + 0.01 * floor(k / 2.0));

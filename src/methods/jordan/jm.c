@@ -74,56 +74,64 @@ static double condition_at(const jordan_magnus *jm, size_t node, double norm) {
     return osc_worse(right, left);
 }
 
-/* Gathers the clusters' smooth bases. False if the panel does not resolve them or Lambda. */
-static bool find_basis(jordan_magnus *jm, const osc_panel *panel, double norm) {
+/* The size beside which an eigenvector's tail is rounding: its conditioning times the norm of A
+ * over the gap to the next eigenvalue. 0 if the panel does not resolve the eigenvalues. */
+static double rounding_size(const jordan_magnus *jm, const osc_panel *panel, double norm) {
     const osc_spectrum *s = &jm->spectrum;
     const size_t n = s->n;
-    double gap = norm, condition = condition_at(jm, OSC_NODES / 2, norm);
+    const double condition = 10 * condition_at(jm, OSC_NODES / 2, norm);
+    double gap = norm;
     for (size_t i = 0; i < n; i++) {
         for (size_t j = 0; j < i; j++) {
             gap = s->label[i] == s->label[j] ? gap : osc_min(gap, s->farthest[i * n + j]);
         }
-        if (!osc_panel_resolves(panel, osc_mode_values(s, i), 1, 10 * norm * condition)) {
-            return false;
+        if (!osc_panel_resolves(panel, osc_mode_values(s, i), 1, norm * condition)) {
+            return 0;
         }
     }
-    /* Rounding moves an eigenvector by about its conditioning times the norm over the gap. */
-    const double size = osc_min(10 * condition * (gap > 0 ? norm / gap : 1), 1e7);
+    return condition * (gap > 0 ? norm / gap : 1);
+}
+
+/* Gathers the clusters' smooth bases, and fills k with basis^-1 basis'. False if the panel does not
+ * resolve k, which has a pole wherever the eigenvectors stop being a basis. */
+static bool find_coupling(jordan_magnus *jm, const osc_panel *panel, double size) {
+    const osc_spectrum *s = &jm->spectrum;
+    const size_t n = s->n, count = n * n;
     for (size_t c = 0; c < s->clusters; c++) {
         const size_t m = osc_cluster_size(s, c);
         osc_frame_smooth_basis(&jm->frame, c, jm->spare);
-        for (size_t e = 0; e < n * m; e++) {
-            if (!osc_panel_resolves(panel, jm->spare + e, n * m, size)) {
-                return false;
-            }
-            for (size_t g = 0; g < OSC_GROUPS; g++) {
-                jm->basis[g * n * n + e / m * n + s->start[c] + e % m] = jm->spare[g * n * m + e];
-            }
+        for (size_t e = 0; e < OSC_GROUPS * n * m; e++) {
+            jm->basis[e / m * n + s->start[c] + e % m] = jm->spare[e];
         }
     }
-    return true;
-}
-
-/* Fills k with basis^-1 basis', and finds the scaling that removes its diagonal. */
-static void find_coupling(jordan_magnus *jm, const osc_chebyshev *rule) {
-    const size_t n = jm->spectrum.n, count = n * n;
     osc_cvec *copy = jm->frame.scratch[0], *inverse = jm->frame.scratch[1];
-    osc_chebyshev_derive(rule, count, jm->basis, jm->spare);
+    osc_chebyshev_derive(panel->rule, count, jm->basis, jm->spare);
     for (size_t g = 0; g < OSC_GROUPS; g++) {
         memcpy(copy, jm->basis + g * count, count * sizeof *copy);
         osc_stack_invert(n, copy, inverse);
         osc_stack_multiply(OSC_SET, osc_whole(inverse, n, n),
                            osc_whole(jm->spare + g * count, n, n), jm->k + g * count);
     }
+    for (size_t e = 0; e < count; e++) {
+        if (!osc_panel_resolves(panel, jm->k + e, count, OSC_NODES * size) ||
+            osc_ctail(panel->rule, jm->k + e, count) > 1e-5) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The scaling of each eigenvector that removes the diagonal of k. */
+static void find_scaling(jordan_magnus *jm, const osc_chebyshev *rule) {
+    const size_t n = jm->spectrum.n;
     for (size_t e = 0; e < OSC_GROUPS * n; e++) {
-        jm->spare[e] = jm->k[e / n * count + e % n * (n + 1)];
+        jm->spare[e] = jm->k[e / n * n * n + e % n * (n + 1)];
     }
     osc_chebyshev_integrate(rule, n, jm->spare, jm->scaling);
-    for (size_t e = 0; e < OSC_GROUPS * n; e++) {
-        for (size_t lane = 0; lane < OSC_LANES; lane++) {
-            if (jm->coupled || (e >= (OSC_GROUPS - 1) * n && lane == OSC_LANES - 1)) {
-                cvec_set(&jm->scaling[e], lane, cexp(-cvec_get(&jm->scaling[e], lane)));
-            }
+    for (size_t node = jm->coupled ? 0 : OSC_LAST_NODE; node < OSC_NODES; node++) {
+        for (size_t i = 0; i < n; i++) {
+            osc_cvec *scaling = &jm->scaling[node / OSC_LANES * n + i];
+            cvec_set(scaling, node % OSC_LANES, cexp(-cvec_get(scaling, node % OSC_LANES)));
         }
     }
 }
@@ -212,10 +220,11 @@ static osc_verdict visit(osc_stepper *stepper, const osc_panel *panel, void *con
         stepper->trouble = "A has a Jordan block there, so its eigenvectors are no basis";
         return OSC_PANEL_BARRIER;
     }
-    if (!find_basis(jm, panel, norm)) {
+    const double size = rounding_size(jm, panel, norm);
+    if (!(size > 0) || !find_coupling(jm, panel, size)) {
         return OSC_PANEL_ROUGH;
     }
-    find_coupling(jm, panel->rule);
+    find_scaling(jm, panel->rule);
     if (!change_frame(jm)) {
         return OSC_PANEL_SINGULAR;
     }
