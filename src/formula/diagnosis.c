@@ -119,7 +119,12 @@ osc_status osc_refuse_call(osc_scope *scope, const osc_expression *expression,
     for (size_t k = 0; scope->error && osc_builtin_at(k); k++) {
         osc_suggestion_offer(&near, osc_builtin_at(k)->name);
     }
-    if (is_known(scope, name)) {
+    const char *variable = osc_model_variable(scope->model);
+    bool of_variable = variable && item->count == 1 && item[-1].kind == ITEM_NAME &&
+                       strcmp(osc_item_name(expression, item - 1), variable) == 0;
+    if (is_known(scope, name) && of_variable && !hidden) {
+        osc_error_hint(scope->error, "write just %s, or %s*%s to multiply", name, name, variable);
+    } else if (is_known(scope, name)) {
         osc_error_hint(scope->error, "to multiply, write %s*(...)%s", name,
                        hidden ? "; to call the function, rename yours" : "");
     } else if (foreign(name)) {

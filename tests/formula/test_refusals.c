@@ -22,6 +22,7 @@ static void a_fault_has_a_place_and_a_way_out(void **state) {
         {"x' = ln(t)*x", 6, "not a function", "log"},
         {"x' = cso(t)*x", 6, "not a function", "cos"},
         {"x' = k(t + 1)*x; k = 2", 6, "not a function", "k*("},
+        {"x' = w(t)*x; w = t", 6, "not a function", "just w"},
         {"x' = exp(t)*x; exp = 2", 6, "hides", "rename"},
         {"x'' = -sin(x)", 8, "not linear: x is inside sin", "one unknown"},
         {"x'' = x*x'", 8, "not linear", "one unknown"},

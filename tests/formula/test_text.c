@@ -61,12 +61,12 @@ static void scripts_fall_into_statements(void **state) {
 static void a_decimal_comma_in_the_locale_changes_nothing(void **state) {
     (void)state;
     char *folder = scratch_new();
-    struct process made = process_shell(folder, "localedef -i de_DE -f ISO-8859-1 ./german");
+    struct process made = process_shell(folder, "localedef -i de_DE -f ISO-8859-1 ./comma");
     assert_exit(&made, 0);
     process_free(&made);
     scratch_write(folder, "w.csv", "0.5,1.25\n1.5,2.25\n");
     setenv("LOCPATH", folder, 1);
-    assert_non_null(setlocale(LC_NUMERIC, "german"));
+    assert_non_null(setlocale(LC_NUMERIC, "comma"));
     char text[16];
     snprintf(text, sizeof text, "%.1f", 0.5);
     assert_string_equal(text, "0,5");
