@@ -2,6 +2,7 @@
 
 #include "support/number.h"
 #include "support/text.h"
+#include "tui/panels.h"
 #include "tui/playback.h"
 #include "tui/task.h"
 #include "tui/terminal.h"
@@ -61,6 +62,34 @@ osc_status run_list(struct explorer *explorer, const char *arguments, osc_error 
         document_add(page, TONE_QUIET, "There is more: `save FILE` writes it all.");
     }
     free(script);
+    return OSC_OK;
+}
+
+static void add_if_any(struct document *page, enum tone tone, const char *text) {
+    if (*text) {
+        document_add(page, tone, "%.20000s", text);
+    }
+}
+
+osc_status run_info(struct explorer *explorer, const char *arguments, osc_error *error) {
+    (void)arguments, (void)error;
+    const struct session *session = explorer->session;
+    struct document *page = overlay_open_page(explorer, "About this run");
+    document_add(page, TONE_HEADING, "%s",
+                 *session_title(session) ? session_title(session) : "Untitled");
+    add_if_any(page, TONE_VERBATIM, session_equations(session));
+    add_if_any(page, TONE_PLAIN, session_notes(session));
+    legend_notices(explorer, true, page);
+    for (size_t i = 0; i < explorer->advice.count; i++) {
+        add_if_any(page, TONE_WARNING, explorer->advice.items[i]);
+    }
+    for (size_t i = 0; i < explorer->messages.count; i++) {
+        const struct paragraph *message = &explorer->messages.paragraphs[i];
+        if (message->tone != TONE_EXCERPT && message->tone != TONE_QUIET &&
+            !words_have(&explorer->advice, message->text)) {
+            add_if_any(page, message->tone, message->text);
+        }
+    }
     return OSC_OK;
 }
 

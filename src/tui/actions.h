@@ -4,6 +4,7 @@
 
 #include "tui/commands.h"
 
-command_handler run_tighten, run_loosen, run_list, run_next, run_previous, run_dismiss, run_ascii;
+command_handler run_tighten, run_loosen, run_list, run_info, run_next, run_previous, run_dismiss,
+    run_ascii;
 
 #endif

@@ -1,7 +1,9 @@
 #include "tui/commands.h"
 
 #include "formula/statement.h"
+#include "session/presets.h"
 #include "support/array.h"
+#include "support/suggest.h"
 #include "support/utf8.h"
 #include "tui/actions.h"
 #include "tui/complete.h"
@@ -66,6 +68,9 @@ static const struct command COMMANDS[] = {
      COMMAND_PROMPT, run_pick, "equation methods tolerances component", NULL},
     {"list", "list", "show the session as a script",
      "Lists the statements in force, just as `save` would write them.", 0, run_list, "", NULL},
+    {"info", "info", "show the notes, failures and warnings in full",
+     "All that is known of the run up to the playhead, with whatever the screen had to cut short.",
+     0, run_info, "", NULL},
     {"load", "load [PRESET|FILE]", "open a preset, a lesson or a script",
      "It takes the place of the present work, which `undo` or `recover` brings back.", 0, run_load,
      "", complete_sources},
@@ -139,6 +144,38 @@ osc_status command_check(const struct command *command, const char *arguments, o
     osc_error_set(error, OSC_INVALID, "`%s` %s", command->name,
                   *arguments ? "takes nothing after it" : "needs something after it");
     osc_error_hint(error, "write `%s`", command->usage);
+    return OSC_INVALID;
+}
+
+static const char *nearest_command(const char *name) {
+    osc_suggestion suggestion = {.typed = name};
+    for (size_t i = 0; statement_at(i); i++) {
+        osc_suggestion_offer(&suggestion, statement_at(i)->name);
+    }
+    for (size_t i = 0; i < OSC_SETTING_COUNT; i++) {
+        osc_suggestion_offer(&suggestion, osc_setting_at(i)->name);
+    }
+    const char *other = suggestion.best;
+    for (size_t i = 0; i < OSC_LENGTH(COMMANDS); i++) {
+        osc_suggestion_offer(&suggestion, COMMANDS[i].name);
+    }
+    return strcmp(name, "q") == 0 ? "quit" : suggestion.best == other ? NULL : suggestion.best;
+}
+
+osc_status command_check_stray(const char *text, osc_error *error) {
+    char name[OSC_MAX_NAME + 1];
+    const char *rest = osc_statement_name(text, name);
+    if (!*name || statement_find(name) || strpbrk(rest, "='") ||
+        osc_statement_classify(text) != OSC_STATEMENT_COMMAND) {
+        return OSC_OK;
+    }
+    const char *verb = preset_find(text) ? "load " : osc_method_find(name) >= 0 ? "method " : "";
+    const char *meant = *verb ? text : nearest_command(name);
+    if (!meant) {
+        return OSC_OK;
+    }
+    osc_error_set(error, OSC_INVALID, "`%s` is neither a command nor a statement", name);
+    osc_error_hint(error, "did you mean `%s%s`?", verb, meant);
     return OSC_INVALID;
 }
 

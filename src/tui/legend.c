@@ -41,6 +41,12 @@ static void format_error(const struct view_method *method, char text[FIELD_BYTES
     }
 }
 
+static void format_failure(const osc_error *failure, char text[FIELD_BYTES]) {
+    bool placed = !isnan(failure->t) && failure->status != OSC_INAPPLICABLE;
+    osc_format(text, FIELD_BYTES, "%s%s%s", osc_status_name(failure->status), placed ? " at " : "",
+               placed ? osc_number_rounded(failure->t, 4).text : "");
+}
+
 static void fill_fields(const struct view_method *method, bool cursor,
                         char fields[FIELDS][FIELD_BYTES]) {
     char number[32];
@@ -62,7 +68,7 @@ static void fill_fields(const struct view_method *method, bool cursor,
         osc_format(fields[KIND], FIELD_BYTES, "%s", method->kind);
     }
     if (method->failure.status != OSC_OK) {
-        osc_format(fields[ERROR], FIELD_BYTES, "failed");
+        format_failure(&method->failure, fields[ERROR]);
     } else if (method->active) {
         format_error(method, fields[ERROR]);
     }
@@ -141,6 +147,9 @@ static void draw_brief(const struct view_reading *reading, struct grid grid) {
             osc_format(steps, sizeof steps, "%11s", fields[STEPS]);
             column = grid_text(cell, column - 1, 0, steps, color_of(method, STEPS), 0) + 1;
         }
+        if (method->failure.status != OSC_OK) {
+            osc_format(fields[ERROR], FIELD_BYTES, "failed");
+        }
         const char *number = strchr(fields[ERROR], ' ');
         if (number && width - column >= 13) {
             column =
@@ -214,16 +223,19 @@ static void note_failure(const struct view_method *method, struct document *noti
                  named ? "" : ": ", failure->message, *failure->hint ? "; " : "", failure->hint);
 }
 
-void legend_notices(const struct explorer *explorer, struct document *notices) {
+void legend_notices(const struct explorer *explorer, bool complete, struct document *notices) {
     const struct view_status *status = &explorer->status;
     const struct plan *plan = session_plan(explorer->session);
     if (!plan) {
         return;
     }
+    unsigned told = 0; /* a bit for each cause */
     for (size_t m = 0; !status->study && m < status->at_playhead.method_count; m++) {
         const struct view_method *method = &status->at_playhead.methods[m];
-        if (method->failure.status != OSC_OK && !method->hidden) {
+        unsigned cause = 1U << method->failure.status;
+        if (method->failure.status != OSC_OK && (complete || !(method->hidden || told & cause))) {
             note_failure(method, notices);
+            told |= cause;
         }
     }
     if (!status->study) {

@@ -12,8 +12,9 @@ void draw_hints(struct explorer *explorer, struct grid grid);
 int legend_height(const struct explorer *explorer, struct grid grid, int most);
 void draw_legend(const struct explorer *explorer, struct grid grid);
 
-/* Adds what must be known to read the curves: failures, blind methods and the view's message. */
-void legend_notices(const struct explorer *explorer, struct document *notices);
+/* Adds what must be known to read the curves: failures, blind methods and the view's message.
+ * Unless it is to be `complete`, one failure stands for all with the same cause. */
+void legend_notices(const struct explorer *explorer, bool complete, struct document *notices);
 
 /* A time, with enough digits to tell neighbouring columns apart. */
 void format_time(const struct explorer *explorer, double t, char *text, size_t size);

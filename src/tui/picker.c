@@ -243,26 +243,26 @@ static void draw_detail(const char *detail, struct grid grid) {
     }
 }
 
+/* The current choice's detail has the rows that the list can spare, and a blank one above. */
 void picker_draw(struct picker *picker, struct grid grid) {
-    int detail_rows = grid.rows >= 12 ? DETAIL_ROWS + 1 : 0;
+    int spare = grid.rows - picker_height(picker);
+    int detail_rows = grid.rows < 12 ? 0 : 1 + DETAIL_ROWS + (spare > 0 ? spare : 0);
     struct grid list = grid_part(grid, 0, 1, grid.columns, grid.rows - 1 - detail_rows);
-    struct list_extent extent = draw_list(picker, (struct grid){0}, 0);
-    scroll_to_current(picker, extent, list.rows);
-    extent = draw_list(picker, list, -picker->top);
+    scroll_to_current(picker, draw_list(picker, (struct grid){0}, 0), list.rows);
+    struct list_extent extent = draw_list(picker, list, -picker->top);
 
     char count[48];
     osc_format(count, sizeof count, "%zu of %zu", extent.position, extent.shown);
     draw_title_bar(grid, picker->title, count);
     const struct choice *current = picker_current(picker);
+    int row = grid.rows - detail_rows;
     if (!current) {
         grid_text(list, 3, 0, "Nothing matches: Enter runs the line as typed.", COLOR_GREY, 0);
-    } else if (detail_rows > 0) {
-        int row = grid.rows - detail_rows;
-        if (extent.rows - picker->top > list.rows) {
-            int column = grid_text(grid, 3, row, "... more below", COLOR_GREY, 0);
-            text_fit(grid, column, row, grid.columns, extent.below, COLOR_INK, 0);
-        }
-        draw_detail(current->detail,
-                    grid_part(grid, 1, grid.rows - DETAIL_ROWS, grid.columns - 2, DETAIL_ROWS));
+        return;
     }
+    if (extent.rows - picker->top > list.rows) {
+        int column = grid_text(grid, 3, row, "... more below", COLOR_GREY, 0);
+        text_fit(grid, column, row, grid.columns, extent.below, COLOR_INK, 0);
+    }
+    draw_detail(current->detail, grid_part(grid, 1, row + 1, grid.columns - 2, detail_rows - 1));
 }

@@ -53,6 +53,7 @@ static osc_status cut(const char *line, struct words *parts, osc_error *error) {
         } else {
             const char *joint = stretch.length == 0 ? "" : next->line == last_line ? "; " : "\n";
             osc_text_printf(&stretch, "%s%s", joint, next->text);
+            status = command_check_stray(next->text, error);
         }
         last_line = next->line;
     }

@@ -4,6 +4,7 @@
 
 #include "support/number.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -72,7 +73,9 @@ static void place_document(const struct document *document, struct grid *rest, i
     struct grid grid = indented(take_rows(rest, least(height, limit)));
     document_draw(document, grid, 0);
     if (height > grid.rows) {
-        grid_text(grid, grid.columns - 4, grid.rows - 1, " ...", COLOR_INK, CELL_BOLD);
+        static const char MORE[] = " ... type info";
+        grid_text(grid, grid.columns - (int)strlen(MORE), grid.rows - 1, MORE, COLOR_INK,
+                  CELL_BOLD);
     }
 }
 
@@ -153,7 +156,13 @@ static void draw_blank_slate(const struct explorer *explorer, struct grid grid) 
     if (missing) {
         document_add(&text, TONE_PLAIN, "\nNothing can run yet: %s.", missing->message);
     }
-    document_add(&text, TONE_QUIET, "`list` shows what you have typed, and `undo` takes it back.");
+    char *script = session_script(explorer->session, ".", NULL);
+    const char *typed = script ? strchr(script, '\n') : NULL; /* after the format's version */
+    if (typed && typed[1]) {
+        document_add(&text, TONE_QUIET, "\nSo far (`undo` takes a line back):");
+        document_add(&text, TONE_VERBATIM, "%.4000s", typed + 1);
+    }
+    free(script);
     document_draw(&text, text_area(grid), 0);
     document_free(&text);
 }
@@ -164,7 +173,7 @@ static void place_run(struct explorer *explorer, struct grid *rest) {
         return;
     }
     struct document notices = {0};
-    legend_notices(explorer, &notices);
+    legend_notices(explorer, false, &notices);
     place_document(&notices, rest, most(1, least(rest->rows / 4, rest->rows - VIEW_ROWS - 1)));
     document_free(&notices);
     int rows = most(1, least((rest->rows + 1) / 4, rest->rows - VIEW_ROWS));

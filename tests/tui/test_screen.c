@@ -129,6 +129,20 @@ static void a_mistyped_line_changes_nothing(void **state) {
     assert_contains(bench->screen.data, "2*t");
 }
 
+static void near_misses_get_a_suggestion(void **state) {
+    expect(*state, "restrat", "did you mean restart?");
+    expect(*state, "airy", "did you mean load airy?");
+    expect(*state, "rkf45 magnus4", "did you mean method rkf45 magnus4?");
+    expect(*state, "rtl 1e-3", "rtol");
+}
+
+static void info_gives_every_failure(void **state) {
+    type(*state, "t from 0 to 2; x' = x/(1 - t)^2; init x = 1; method rkf45 magnus4 magnus6");
+    expect(*state, "dismiss", "rkf45");
+    assert_null(strstr(type(*state, "dismiss"), "of magnus6"));
+    expect(*state, "info", "of magnus6");
+}
+
 static void tolerance_keys_build_on_each_other(void **state) {
     struct bench *bench = *state;
     type(bench, SPRING);
@@ -144,7 +158,8 @@ static void tolerance_keys_build_on_each_other(void **state) {
 }
 
 static void the_legend_explains_blind_methods_and_failures(void **state) {
-    expect(*state, "load airy; goto end; method rkwkb", "tolerances have no effect");
+    expect(*state, "load airy; goto end; method rkwkb", "rkwkb: tolerances have no effect");
+    assert_null(strstr(((struct bench *)*state)->screen.data, "no effect on"));
     type(*state, "new; t from 0 to 10; x'' - 120*x' + 30*x = 0; init x = 1; method rkf45");
     expect(*state, "dismiss", "overflow");
     expect(*state, "dismiss", "t = 5.8");
@@ -206,6 +221,8 @@ int main(void) {
         cmocka_unit_test(the_manual_names_every_key_and_command),
         SCREEN_TEST(a_new_equation_is_typed_in_any_order),
         SCREEN_TEST(a_mistyped_line_changes_nothing),
+        SCREEN_TEST(near_misses_get_a_suggestion),
+        SCREEN_TEST(info_gives_every_failure),
         SCREEN_TEST(tolerance_keys_build_on_each_other),
         SCREEN_TEST(the_legend_explains_blind_methods_and_failures),
         SCREEN_TEST(tune_applies_its_result),
