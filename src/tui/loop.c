@@ -21,7 +21,7 @@
 #include <unistd.h>
 
 static const double FRAME_SECONDS = 1.0 / 30;
-static const double TASK_PATIENCE = 0.02; /* most tasks end in time for their key's own frame */
+static const double TASK_PATIENCE = 0.015; /* most tasks end in time for their key's own frame */
 
 struct loop {
     struct explorer *explorer;
@@ -117,7 +117,7 @@ static void serve(struct loop *loop) {
     }
 }
 
-/* A source that is quickly found to be bad is refused before the screen is touched. */
+/* The source loads while the terminal is set up, and the first frame does not wait for it. */
 static osc_status begin(struct explorer *explorer, const struct source *source, osc_error *error) {
     work_start(&explorer->work);
     if (!source->name && !source->text && source->statement_count == 0 && !source->methods) {
@@ -128,9 +128,7 @@ static osc_status begin(struct explorer *explorer, const struct source *source, 
         document_add(&explorer->messages, TONE_WARNING,
                      "An earlier run left unsaved work: type `recover` to have it back.");
     }
-    osc_status status = task_open(explorer, source, error);
-    queue_run(explorer, 2 * TASK_PATIENCE);
-    return status;
+    return task_open(explorer, source, error);
 }
 
 static osc_status use_terminal(struct loop *loop, osc_error *error) {
@@ -171,7 +169,7 @@ osc_status explorer_run(const struct source *source, bool ascii, osc_error *erro
     loop.input = input_new();
     osc_status status =
         loop.input ? begin(loop.explorer, source, error) : (osc_status)OSC_FAIL_MEMORY(error);
-    if (status == OSC_OK && !loop.explorer->quitting) {
+    if (status == OSC_OK) {
         status = use_terminal(&loop, error);
     }
     if (status == OSC_OK) {

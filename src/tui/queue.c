@@ -6,6 +6,8 @@
 #include "tui/job.h"
 #include "tui/task.h"
 
+static const double SLOW_TASK = 0.25; /* seconds; behind a quicker one, keys keep their order */
+
 void explorer_submit(struct explorer *explorer, const char *text) {
     text = osc_utf8_skip_blanks(text);
     words_add(&explorer->queue.lines, text + (*text == ':'));
@@ -111,10 +113,12 @@ bool queue_run(struct explorer *explorer, double patience) {
 void queue_press(struct explorer *explorer, const char *line) {
     const char *arguments;
     const struct command *command = command_parse(line, &arguments);
-    if (explorer->queue.job && command && (command->flags & COMMAND_PROMPT)) {
+    bool slow = explorer->queue.job && explorer_clock() - explorer->queue.job_started > SLOW_TASK;
+    if (slow && command && (command->flags & COMMAND_PROMPT)) {
         explorer_look(explorer);
-        command_run(command, explorer, arguments, NULL);
-    } else {
-        explorer_submit(explorer, line);
+        if (command_run(command, explorer, arguments, NULL) == OSC_OK) {
+            return;
+        }
     }
+    explorer_submit(explorer, line);
 }

@@ -169,7 +169,9 @@ static void draw_blank_slate(const struct explorer *explorer, struct grid grid) 
 
 static void place_run(struct explorer *explorer, struct grid *rest) {
     if (!session_plan(explorer->session)) {
-        draw_blank_slate(explorer, *rest);
+        if (!explorer->queue.job || session_edited(explorer->session)) {
+            draw_blank_slate(explorer, *rest);
+        }
         return;
     }
     struct document notices = {0};

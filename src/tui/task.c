@@ -235,7 +235,9 @@ static void introduce(struct explorer *explorer, struct task *task) {
     words_free(&explorer->advice);
     adopt(explorer, task);
     view_forget(explorer->view);
-    view_set_cursor(explorer->view, NAN);
+    if (!isnan(explorer_look(explorer)->cursor)) {
+        view_set_cursor(explorer->view, NAN);
+    }
     explorer->lesson = (struct scroll){0};
     /* Lessons and figures speak of the whole run, and so should what is typed there. */
     const struct preset *preset = task->source.name ? preset_find(task->source.name) : NULL;
