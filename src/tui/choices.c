@@ -1,6 +1,7 @@
 /* What the pickers offer. */
 #include "tui/menus.h"
 
+#include "formula/statement.h"
 #include "session/display.h"
 #include "session/presets.h"
 #include "support/array.h"
@@ -12,6 +13,16 @@
 #include <string.h>
 
 enum { LINE = 256, PARAGRAPH = 1024 };
+
+static void find_equation(const char *script, char text[LINE]) {
+    osc_splitter *splitter = osc_splitter_new(script, NULL, NULL, NULL);
+    for (const osc_statement *next; splitter && !*text && (next = osc_splitter_next(splitter));) {
+        if (osc_statement_classify(next->text) == OSC_STATEMENT_EQUATION) {
+            osc_format(text, LINE, "%s", next->text);
+        }
+    }
+    osc_splitter_free(splitter);
+}
 
 static void add_draft(struct picker *picker, const struct draft *draft) {
     char *path = draft_path(draft->name);
@@ -25,6 +36,9 @@ static void add_draft(struct picker *picker, const struct draft *draft) {
         osc_file_read(path, SESSION_MAX_BYTES, &script, NULL);
     }
     preset_text(&(struct preset){.text = osc_text_string(&script)}, "title", title, sizeof title);
+    if (!*title) {
+        find_equation(osc_text_string(&script), title);
+    }
     osc_format(line, sizeof line, "recover %s", draft->name);
     picker_add(picker,
                (struct choice){.group = draft->lost ? "Unsaved work, cut short" : "Unsaved work",

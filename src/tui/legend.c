@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { FIELD_BYTES = 64, BRIEF_WIDTH = 26 };
+enum { FIELD_BYTES = 64, NAME_WIDTH = 15 };
 
 enum field { NAME, VALUE, STEPS, REJECTED, LENGTH, ERROR, FORCED, SECONDS, KIND, FIELDS };
 
@@ -128,7 +128,7 @@ static void draw_table(const struct view_reading *reading, bool cursor, struct g
 
 static int brief_columns(struct grid grid, size_t count, int rows) {
     int wanted = rows > 0 ? ((int)count + rows - 1) / rows : 1;
-    int most = grid.columns / BRIEF_WIDTH > 0 ? grid.columns / BRIEF_WIDTH : 1;
+    int most = grid.columns / NAME_WIDTH > 0 ? grid.columns / NAME_WIDTH : 1;
     return wanted < 1 ? 1 : wanted < most ? wanted : most;
 }
 
@@ -141,7 +141,7 @@ static void draw_brief(const struct view_reading *reading, struct grid grid) {
         struct grid cell = grid_part(grid, (int)m % across * width, (int)m / across, width, 1);
         char fields[FIELDS][FIELD_BYTES] = {0}, steps[FIELD_BYTES];
         fill_fields(method, false, fields);
-        int column = 16;
+        int column = NAME_WIDTH + 1;
         draw_name(method, cell, 1, 0);
         if (width >= 39) {
             osc_format(steps, sizeof steps, "%11s", fields[STEPS]);
@@ -155,7 +155,11 @@ static void draw_brief(const struct view_reading *reading, struct grid grid) {
             column =
                 grid_text(cell, column, 0, width - column > 14 ? "error " : "err ", COLOR_GREY, 0);
         }
-        grid_text(cell, column, 0, number ? number + 1 : fields[ERROR], color_of(method, ERROR), 0);
+        if (column + (int)strlen(number ? number + 1 : fields[ERROR]) <=
+            width) { /* a number is shown whole or not at all */
+            grid_text(cell, column, 0, number ? number + 1 : fields[ERROR], color_of(method, ERROR),
+                      0);
+        }
     }
 }
 
@@ -180,7 +184,7 @@ int legend_height(const struct explorer *explorer, struct grid grid, int most) {
     int count = (int)plan_method_count(plan);
     int across = brief_columns(grid, (size_t)count, most);
     int rows = (count + across - 1) / across;
-    return has_cursor(explorer) + (rows < most ? rows : most);
+    return has_cursor(explorer) + rows;
 }
 
 void draw_legend(const struct explorer *explorer, struct grid grid) {

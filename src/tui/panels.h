@@ -8,7 +8,7 @@
 void draw_header(struct explorer *explorer, struct grid grid);
 void draw_hints(struct explorer *explorer, struct grid grid);
 
-/* The rows that the legend takes, if it may have `most`. */
+/* The rows that the legend takes: `most`, unless the names alone need more. */
 int legend_height(const struct explorer *explorer, struct grid grid, int most);
 void draw_legend(const struct explorer *explorer, struct grid grid);
 

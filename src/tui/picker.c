@@ -5,6 +5,7 @@
 #include "tui/document.h"
 #include "tui/words.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -125,6 +126,7 @@ void picker_leap(struct picker *picker, int direction) {
                   picker->choices[picker->current - 1].group) == 0) {
         picker->current--;
     }
+    picker->top = INT_MAX; /* which brings the heading to the top */
 }
 
 bool picker_has_ticks(const struct picker *picker) {

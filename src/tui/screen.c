@@ -8,8 +8,8 @@
 #include <string.h>
 
 enum {
-    LEAST_COLUMNS = 30,
-    LEAST_ROWS = 10,
+    LEAST_COLUMNS = 40,
+    LEAST_ROWS = 12,
     VIEW_ROWS = 9,      /* what the panes need to be of use */
     WIDE_COLUMNS = 140, /* from here on, a lesson stands beside the panes */
     LESSON_COLUMNS = 46,
