@@ -20,7 +20,7 @@ int cli_plot(const struct arguments *arguments) {
                     arguments->output, cli_interrupted(), &failure, &error) != OSC_OK) {
         exit_status = cli_fail(&error);
     } else if (failure.status != OSC_OK) {
-        print_error(stderr, &failure);
+        print_failure(stderr, &failure);
         exit_status = EXIT_FAILED;
     }
     session_free(session);

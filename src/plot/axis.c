@@ -44,8 +44,15 @@ static void fit_log(struct axis *axis, struct extent extent) {
     if (!isfinite(extent.least_positive)) {
         extent.least_positive = extent.high = 1;
     }
-    double low = floor(log10(clamp(extent.least_positive, SMALLEST, LARGEST / 10)) - 0.02);
-    double high = ceil(log10(clamp(extent.high, SMALLEST, LARGEST / 10)) + 0.02);
+    double least = log10(clamp(extent.least_positive, SMALLEST, LARGEST / 10)) - 0.02;
+    double most = log10(clamp(extent.high, SMALLEST, LARGEST / 10)) + 0.02;
+    /* Half decades waste less room, but there must be two whole ones to put ticks on. */
+    double low = floor(2 * least) / 2;
+    double high = ceil(2 * most) / 2;
+    if (floor(high) <= ceil(low)) {
+        low = floor(low);
+        high = ceil(high);
+    }
     axis->from = pow(10, low);
     axis->to = pow(10, high);
 }

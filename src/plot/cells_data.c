@@ -52,16 +52,33 @@ static void fill_column(struct canvas *canvas, int x, int one, int other) {
     }
 }
 
-/* Fills each column of dots from where the line enters it to where it leaves. */
+/* The part of a line within one column of dots, from height a to height b. It takes the rows whose
+ * middles it crosses, so that the line is one dot thick at any slope. */
+static void cross_rows(struct canvas *canvas, int x, double a, double b) {
+    int top = (int)ceil((1 - fmax(a, b)) * canvas->height - 0.5);
+    int bottom = (int)floor((1 - fmin(a, b)) * canvas->height - 0.5);
+    if (top <= bottom) {
+        fill_column(canvas, x, top, bottom);
+    }
+}
+
+static void draw_dot(struct canvas *canvas, int x, double y) {
+    int row = cells_index(1 - y, canvas->height);
+    fill_column(canvas, x, row, row);
+}
+
+/* From left to right. */
 static void draw_line(struct canvas *canvas, double x0, double y0, double x1, double y1) {
-    int first = cells_index(fmin(x0, x1), canvas->width);
-    int last = cells_index(fmax(x0, x1), canvas->width);
-    double left = x0 < x1 ? y0 : y1;
-    for (int x = first; x <= last; x++) {
-        double edge = (double)(x + 1) / canvas->width;
-        double right = x < last ? y0 + (y1 - y0) * (edge - x0) / (x1 - x0) : x0 < x1 ? y1 : y0;
-        fill_column(canvas, x, cells_index(1 - left, canvas->height),
-                    cells_index(1 - right, canvas->height));
+    int last = cells_index(x1, canvas->width);
+    double slope = (y1 - y0) / (x1 - x0);
+    double left = y0;
+    for (int x = cells_index(x0, canvas->width); x <= last; x++) {
+        double middle = (x + 0.5) / canvas->width;
+        double right = x < last ? y0 + slope * ((x + 1.0) / canvas->width - x0) : y1;
+        cross_rows(canvas, x, left, right);
+        if (middle > x0 && middle <= x1) {
+            draw_dot(canvas, x, y0 + slope * (middle - x0));
+        }
         left = right;
     }
 }
@@ -117,10 +134,16 @@ static void draw_curve(struct canvas *canvas, const struct series *series) {
         const struct plot_point *point = &series->points[i];
         double x = axis_place(&canvas->pane->x, point->x);
         double y = isnan(x) ? NAN : axis_place(&canvas->pane->y, point->y);
-        if (!isnan(y)) {
-            draw_line(canvas, isnan(last_y) ? x : last_x, isnan(last_y) ? y : last_y, x, y);
+        if (!isnan(y) && (isnan(last_y) || i + 1 == series->count)) {
+            draw_dot(canvas, cells_index(x, canvas->width), y);
         }
-        if (point->low < point->high) {
+        if (!isnan(y) && !isnan(last_y)) {
+            bool forwards = last_x <= x;
+            draw_line(canvas, fmin(last_x, x), forwards ? last_y : y, fmax(last_x, x),
+                      forwards ? y : last_y);
+        }
+        double before = i > 0 ? point[-1].y : NAN;
+        if (point->low < fmin(before, point->y) || point->high > fmax(before, point->y)) {
             fill_column(canvas, cells_index(x, canvas->width), dot_row(canvas, point->low),
                         dot_row(canvas, point->high));
         }

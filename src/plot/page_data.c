@@ -241,9 +241,12 @@ void page_draw_data(struct painter *painter, const struct pane *pane, struct box
     cairo_rectangle(painter->cairo, box.left, box.top, box.width, box.height);
     cairo_clip(painter->cairo);
     draw_curves(&canvas);
+    cairo_reset_clip(painter->cairo);
     for (const struct series *series = pane->series; series; series = series->next) {
         draw_markers(&canvas, series);
     }
+    cairo_rectangle(painter->cairo, box.left, box.top, box.width, box.height);
+    cairo_clip(painter->cairo);
     for (const struct note *note = pane->notes; note; note = note->next) {
         draw_note(&canvas, note);
     }

@@ -141,14 +141,16 @@ static int solve(struct system *system, osc_complex *coefficients) {
 }
 
 static double relative_residual(struct system *system, const osc_complex *coefficients) {
-    osc_complex *fitted = system->work[0];
+    const osc_complex *data = system->columns[system->terms];
+    osc_complex *residuals = system->work[0];
     for (size_t row = 0; row < system->rows; row++) {
-        fitted[row] = 0;
+        residuals[row] = data[row];
         for (size_t i = 0; i < system->terms; i++) {
-            fitted[row] += coefficients[i] * system->columns[i][row];
+            residuals[row] -= coefficients[i] * system->columns[i][row];
         }
     }
-    return relative_distance(system->rows, fitted, system->columns[system->terms]);
+    double residual = two_norm(system->rows, residuals);
+    return residual == 0 ? 0 : residual / two_norm(system->rows, data);
 }
 
 /* Whether a term needs brackets to be multiplied. */

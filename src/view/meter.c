@@ -2,7 +2,6 @@
 
 #include "problem/gauge.h"
 #include "session/reference.h"
-#include "view/trace.h"
 
 #include <complex.h>
 #include <float.h>
@@ -73,14 +72,6 @@ static double integrate(const struct meter *meter, integrand *f, const osc_step 
     return refine(meter, f, step->from, step->to, rough, 1e-5 * rough, MOST_HALVINGS);
 }
 
-static double state_norm(size_t size, const osc_complex *x) {
-    double norm = 0;
-    for (size_t i = 0; i < size; i++) {
-        norm = hypot(norm, part_of(x[i], PART_ABS));
-    }
-    return norm;
-}
-
 /* Takes the step again from the method's own state, with a far tighter tolerance. */
 static bool repeat_tightly(struct meter *meter, const osc_step *step, const osc_complex *origin) {
     if (!meter->solver) {
@@ -88,7 +79,7 @@ static bool repeat_tightly(struct meter *meter, const osc_step *step, const osc_
     }
     osc_settings settings = osc_settings_default();
     settings.rtol = TIGHT;
-    settings.atol = TIGHT / 10 * state_norm(meter->problem->size, origin);
+    settings.atol = TIGHT / 10 * two_norm(meter->problem->size, origin);
     settings.h0 = fabs(step->to - step->from);
     settings.maxsteps = MOST_TIGHT_STEPS;
     if (!meter->solver || osc_solver_configure(meter->solver, &settings, NULL) != OSC_OK) {
@@ -117,7 +108,7 @@ static struct measurement local_error(struct meter *meter, const struct walker *
     double floor = TIGHT + DBL_EPSILON * osc_solver_progress(meter->solver)->phase;
     double distance = relative_distance(size, track_state(walker->track), truth);
     double allowed = settings->tolscale * sqrt((double)size) *
-                     (settings->rtol + settings->atol / state_norm(size, truth));
+                     (settings->rtol + settings->atol / two_norm(size, truth));
     bool fooled = distance > 2 * step->estimate && distance > allowed && distance > 10 * floor;
     return (struct measurement){trusted_error(distance, floor), fooled};
 }
@@ -154,7 +145,7 @@ void meter_spectrum(struct meter *meter, const struct plan *plan, double t, doub
     size_t size = problem->size;
     osc_complex values[OSC_MAX_SIZE];
     bool known = turn_to(meter, problem) && osc_gauge_eigenvalues(meter->gauge, t, values);
-    double noise = known ? 1e-12 * state_norm(size, values) : 0;
+    double noise = known ? 1e-12 * two_norm(size, values) : 0;
     for (size_t i = 0; i < size; i++) {
         double frequency = known ? fabs(cimag(values[i])) : 0;
         double growth = !known ? 0 : creal(values[i]) * (problem->start < problem->end ? 1 : -1);

@@ -71,17 +71,9 @@ struct mismatch mismatch_in_norm(size_t size, const osc_complex *x, struct fact 
 }
 
 void pointwise_floors(size_t size, struct fact fact, double *floors) {
-    double largest = 0;
+    double doubt = fact.x ? fact.floor * two_norm(size, fact.x) : NAN;
     for (size_t i = 0; i < size; i++) {
-        floors[i] = fact.x ? part_of(fact.x[i], PART_ABS) : NAN;
-        largest = fmax(largest, floors[i]);
-    }
-    double squares = 0;
-    for (size_t i = 0; i < size; i++) {
-        squares += floors[i] / largest * (floors[i] / largest);
-    }
-    for (size_t i = 0; i < size; i++) {
-        floors[i] = floors[i] > 0 ? fact.floor * sqrt(squares) * (largest / floors[i]) : NAN;
+        floors[i] = fact.x && fact.x[i] != 0 ? doubt / part_of(fact.x[i], PART_ABS) : NAN;
     }
 }
 

@@ -8,7 +8,7 @@
 static void complain(struct run *run, const char *what, const osc_error *error) {
     pthread_mutex_lock(run->lock);
     if (!*run->complaint) {
-        figure_print(run->complaint, sizeof run->complaint, "%s: %s", what, error->message);
+        figure_print(run->complaint, sizeof run->complaint, "%s%s", what, error->message);
     }
     pthread_mutex_unlock(run->lock);
 }
@@ -31,6 +31,17 @@ static void sample_reference(struct run *run, struct trace *trace, struct fact f
     trace_sample(trace, isnan(trusted_error(0, fact.floor)) ? NULL : fact.x);
 }
 
+/* Nobody misses the reference where every method has stopped. */
+static bool is_needed(const struct sheet *sheet) {
+    for (size_t method = 0; method < OSC_METHOD_COUNT; method++) {
+        const struct trace *trace = sheet->pens[method].trace;
+        if (trace && (!trace->done || trace->count > sheet->reference->next)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* It goes on where the reference has failed, since the measures of A(t) need none. */
 static void reference_work(struct run *run, struct sheet *sheet) {
     struct trace *trace = sheet->reference;
@@ -42,8 +53,8 @@ static void reference_work(struct run *run, struct sheet *sheet) {
         if (status == OSC_INTERRUPTED) {
             return;
         }
-        if (status != OSC_OK) {
-            complain(run, "no reference to the end", &error);
+        if (status != OSC_OK && is_needed(sheet)) {
+            complain(run, "", &error);
         }
         sample_reference(run, trace, fact);
     }
@@ -79,7 +90,7 @@ static void formula_work(struct run *run, struct sheet *sheet, size_t index) {
         return;
     }
     if (status != OSC_OK) {
-        complain(run, index == FORMULA_FIT ? "no fit" : "no overlay", &error);
+        complain(run, index == FORMULA_FIT ? "no fit: " : "no overlay: ", &error);
     }
     pthread_mutex_lock(run->lock);
     run->formula_is_real[index] = run->blends[index].real;

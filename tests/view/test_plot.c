@@ -105,14 +105,17 @@ static void one_long_step_is_drawn_by_its_own_propagator(void **state) {
     csv_free(&csv);
 }
 
+/* A band is sampled, so it may fall a little short of the envelope, but never passes it. */
 static void assert_band(const struct csv *csv, const char *series) {
     struct rows rows = rows_of(csv, "solution", series);
+    double shortfall = 0;
     while (next_row(&rows)) {
-        if (rows.x > 0.01) {
-            NEAR(rows.high / exp(-rows.x), 1, 0.05);
-            NEAR(rows.low / exp(-rows.x), -1, 0.05);
-        }
+        double upper = rows.x > 0.01 ? rows.high * exp(rows.x) : 1;
+        double lower = rows.x > 0.01 ? -rows.low * exp(rows.x) : 1;
+        assert_true(upper > 0.8 && upper < 1.005 && lower > 0.8 && lower < 1.005);
+        shortfall += 1 - (upper + lower) / 2;
     }
+    assert_true(shortfall / (double)rows.count < 0.01);
 }
 
 /* The first frequency has exactly eight periods to a column, so evenly spaced samples see none. */
