@@ -1,6 +1,7 @@
 /* What to tell someone whose statement does not parse. */
 #include "formula/expression.h"
 
+#include "formula/builtin.h"
 #include "support/array.h"
 #include "support/utf8.h"
 
@@ -15,6 +16,7 @@ static const struct {
     {"√", "write sqrt(...)"},
     {"<>≤≥?", "switch a term on with step(t - 1), or use min and max"},
     {"\\", "a \\ continues a line only at its very end; write names plainly: omega, or ω"},
+    {".", "a file's name goes in double quotes, and a product is written with *"},
     {"%!", "comments start with #"},
     {"`‘ẋẍẏÿ̇̈∂", "write derivatives with primes: x', x''"},
     {"—", "write a minus sign: -"},
@@ -55,8 +57,15 @@ static bool ends_operand(const osc_token *token) {
            token->kind == TOKEN_PRIMES || token->kind == TOKEN_SUPERSCRIPT;
 }
 
+static bool starts_couple(const osc_token *name) {
+    osc_token next = osc_token_read(name->end);
+    next = next.kind == TOKEN_PRIMES ? osc_token_read(next.end) : next;
+    return name->kind == TOKEN_NAME && next.kind == TOKEN_EQUALS;
+}
+
 /* Two operands side by side are nearly always a product. */
-static void hint_product(const osc_token *left, const osc_token *right, osc_error *error) {
+static void hint_product(const osc_token *left, const osc_token *right, bool equals_due,
+                         osc_error *error) {
     bool fortran = (right->name[0] | 0x20) == 'd' && !right->spaced &&
                    right->name[1 + strspn(right->name + 1, "0123456789")] == '\0';
     if (left->kind == TOKEN_NUMBER && fortran && strchr("+-0123456789", right->start[1]) &&
@@ -64,9 +73,21 @@ static void hint_product(const osc_token *left, const osc_token *right, osc_erro
         osc_error_hint(error, "write an exponent with e: 1.5e3");
     } else if (left->kind == TOKEN_PRIMES && right->kind == TOKEN_OPEN) {
         osc_error_hint(error, "write x' for x'(t), and give start values as init x' = 1");
+    } else if (!equals_due && right->spaced && starts_couple(right)) {
+        osc_error_hint(error, "separate start values with a comma, and statements with ;");
+    } else if (left->kind == TOKEN_NAME && osc_builtin_find(left->name)) {
+        osc_error_hint(error, "write %s", osc_builtin_find(left->name)->usage);
+    } else if (osc_token_is_word(right, "step") &&
+               osc_token_read(right->end).kind == TOKEN_NUMBER) {
+        osc_error_hint(error, "steps adapt; for N equal ones write, on its own, set steps N");
+    } else if (*right->start == '.' && !right->spaced) {
+        osc_error_hint(error, "a number has one point, and a range reads: t from 0 to 10");
+    } else if (right->kind == TOKEN_OPEN) {
+        osc_error_hint(error, "to multiply, put * before the (; a power of a function is sin(t)^2");
     } else {
-        osc_error_hint(error, "to multiply, write %.*s*%.*s", length_of(left), left->start,
-                       length_of(right), right->start);
+        bool alone = left->kind == TOKEN_NAME || left->kind == TOKEN_NUMBER;
+        osc_error_hint(error, "to multiply, write %s%.*s*%.*s", alone ? "" : "...", length_of(left),
+                       left->start, length_of(right), right->start);
     }
 }
 
@@ -79,11 +100,13 @@ static void refuse_misplaced(const osc_parser *parser, const char *expected) {
     bool operand =
         token->kind == TOKEN_NAME || token->kind == TOKEN_NUMBER || token->kind == TOKEN_OPEN;
     if (operand && ends_operand(previous) && strstr(expected, "operator")) {
-        hint_product(previous, token, error);
+        hint_product(previous, token, strchr(expected, '=') != NULL, error);
     } else if (token->kind == TOKEN_COMMA && previous->kind == TOKEN_NUMBER) {
         osc_error_hint(error, "write decimals with a point (1.5), and separate statements with ;");
     } else if (token->kind == TOKEN_COMMA || token->kind == TOKEN_EQUALS) {
         osc_error_hint(error, "a statement has one =; separate statements with ;");
+    } else if (token->kind == TOKEN_NAME && strstr(expected, "column")) {
+        osc_error_hint(error, "put the name in double quotes: \"%s\"", token->name);
     } else if (token->kind == TOKEN_CLOSE && ends_operand(previous)) {
         osc_error_hint(error, "this ) closes nothing");
     }

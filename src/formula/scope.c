@@ -1,5 +1,6 @@
 #include "formula/scope.h"
 
+#include "formula/jumps.h"
 #include "formula/tape.h"
 #include "support/number.h"
 
@@ -100,25 +101,42 @@ static void note_signs(const osc_tape *tape, size_t nodes, size_t count, unsigne
     }
 }
 
+/* Looks all over the range, and between any two jumps, however close. */
+static void sample_signs(const osc_scope *scope, osc_tape *tape, unsigned char *seen) {
+    const osc_refs *assumed = &scope->graph->assumed;
+    bool affine = true;
+    for (size_t k = 0; k < assumed->count; k++) {
+        affine &= scope->graph->nodes[assumed->items[k]].affine;
+    }
+    size_t points = affine ? OSC_BATCH : SIGN_POINTS;
+    for (size_t first = 0; first < points; first += OSC_BATCH) {
+        double t[OSC_BATCH];
+        osc_scatter(scope->start, scope->end, first, OSC_BATCH, points, t);
+        osc_tape_run(tape, t, OSC_BATCH);
+        note_signs(tape, assumed->count, OSC_BATCH, seen);
+    }
+    /* If there are too many, compiling says so. */
+    osc_scope quiet = *scope;
+    osc_times jumps = {0};
+    quiet.error = NULL;
+    osc_find_jumps(&quiet, assumed, false, NULL, &jumps);
+    for (size_t k = 1; k < jumps.count; k++) {
+        osc_tape_at(tape, jumps.items[k - 1] / 2 + jumps.items[k] / 2);
+        note_signs(tape, assumed->count, 1, seen);
+    }
+    free(jumps.items);
+}
+
 /* Replaces each assumed sign by the true one, and tells whether all were right. */
 static bool test_signs(osc_scope *scope) {
     osc_graph *graph = scope->graph;
     osc_refs *assumed = &graph->assumed;
     osc_tape *tape = osc_tape_new(graph, assumed->items, assumed->count);
     unsigned char *seen = calloc(assumed->count, 1);
-    if (!graph->status && (!tape || !seen)) {
+    if (tape && seen) {
+        sample_signs(scope, tape, seen);
+    } else if (!graph->status) {
         graph->status = OSC_MEMORY;
-    }
-    bool affine = true;
-    for (size_t k = 0; k < assumed->count; k++) {
-        affine &= graph->nodes[assumed->items[k]].affine;
-    }
-    size_t points = affine ? OSC_BATCH : SIGN_POINTS;
-    for (size_t first = 0; tape && seen && first < points; first += OSC_BATCH) {
-        double t[OSC_BATCH];
-        osc_scatter(scope->start, scope->end, first, OSC_BATCH, points, t);
-        osc_tape_run(tape, t, OSC_BATCH);
-        note_signs(tape, assumed->count, OSC_BATCH, seen);
     }
     bool right = true;
     for (size_t k = 0; seen && k < assumed->count; k++) {

@@ -129,6 +129,18 @@ static bool is_equation(osc_token token) {
     return primed && equated;
 }
 
+/* x = -x'' cannot be a definition. */
+static bool holds_own_derivative(const osc_token *name) {
+    bool named = false;
+    for (osc_token token = *name; token.kind != TOKEN_END; token = osc_token_read(token.end)) {
+        if (named && token.kind == TOKEN_PRIMES) {
+            return true;
+        }
+        named = osc_token_is_word(&token, name->name);
+    }
+    return false;
+}
+
 osc_statement_kind osc_statement_classify(const char *text) {
     osc_token first = osc_token_read(text);
     osc_token second = osc_token_read(first.end);
@@ -136,7 +148,7 @@ osc_statement_kind osc_statement_classify(const char *text) {
         return is_equation(first) ? OSC_STATEMENT_EQUATION : OSC_STATEMENT_COMMAND;
     }
     if (second.kind == TOKEN_EQUALS) {
-        return OSC_STATEMENT_DEFINITION;
+        return holds_own_derivative(&first) ? OSC_STATEMENT_EQUATION : OSC_STATEMENT_DEFINITION;
     }
     bool prose = osc_token_is_prose_word(&first);
     bool infix =

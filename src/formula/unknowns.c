@@ -76,9 +76,10 @@ static osc_status refuse_without_unknown(const osc_model *model, const osc_claus
     const osc_statement *statement =
         definition ? definition->clause->statement : equation->statement;
     const char *at = definition ? statement->text : osc_item_place(equation->parts, item);
-    osc_status status = OSC_FAIL_AT(
-        error, statement, at, "%s %s, so the equation %.80s has no unknown", name,
-        definition ? "has a definition" : "is not free to be one", equation->statement->text);
+    osc_status status =
+        OSC_FAIL_AT(error, statement, at, "%s %s, so the equation %.80s has no unknown", name,
+                    definition ? "has a definition" : "is the variable or a constant",
+                    equation->statement->text);
     osc_error_hint(error,
                    definition ? "for a start value write init %s = ...; else use another name"
                               : "give the unknown another name than %s",

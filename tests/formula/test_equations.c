@@ -20,6 +20,8 @@ static void expect_matrix(const char *script, size_t order, const osc_complex *a
 static void terms_may_stand_anywhere(void **state) {
     (void)state;
     EXPECT_AT_2("x'' = -t*x", 2, 0, 1, -2, 0);
+    EXPECT_AT_2("x = -x''/t", 2, 0, 1, -2, 0);
+    EXPECT_AT_2("x' = sqrt(1 - 2*step(t - 2)*step(2.000001 - t))*x", 1, I);
     EXPECT_AT_2("0 = x*t + x''", 2, 0, 1, -2, 0);
     EXPECT_AT_2("t*x'' + x' = 3*(x - x'')", 2, 0, 1, 0.6, -0.2);
     EXPECT_AT_2("(t^2*x')' + x = 0", 2, 0, 1, -0.25, -1);

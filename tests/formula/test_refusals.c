@@ -12,6 +12,10 @@ static void a_fault_has_a_place_and_a_way_out(void **state) {
     } cases[] = {
         {"x' = 2t*x", 7, "expected an operator", "2*t"},
         {"ψ' = ω x", 8, "expected an operator", "ω*x"},
+        {"x'' + 2 x' = 0", 9, "expected an operator", "2*x"},
+        {"x' = sin t*x", 10, "expected an operator", "sin(z)"},
+        {"x' = sin^2(t)*x", 11, "expected an operator", "sin(t)^2"},
+        {"init x = 1 x' = 0", 12, "expected an operator", "comma"},
         {"x' = (1 + t*x", 6, "never closed", ")"},
         {"x\" = -x", 2, "not a derivative", "x''"},
         {"x' = |t|*x", 6, "no meaning", "abs"},
