@@ -5,6 +5,7 @@
 #include "support/number.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 struct overruling {
@@ -110,13 +111,29 @@ static void report(struct interpreter *interpreter, const struct entry *draft) {
     }
 }
 
+/* Whether the draft gives a known name a constant value, rather than a new formula. */
+static bool retunes(const struct interpreter *interpreter, const struct entry *draft) {
+    osc_model *trial = osc_model_copy(interpreter->script->recipe.model);
+    bool known = trial && osc_model_defines(trial, draft->name) &&
+                 osc_model_add(trial, draft->statement, NULL) == OSC_OK;
+    size_t count = 0;
+    osc_parameter *constants = known ? osc_model_parameters(trial, &count) : NULL;
+    bool constant = false;
+    for (size_t i = 0; constants && i < count; i++) {
+        constant |= strcmp(constants[i].name, draft->name) == 0;
+    }
+    free(constants);
+    osc_model_free(trial);
+    return constant;
+}
+
 osc_status record_change(struct interpreter *interpreter, struct entry *draft, osc_error *error) {
     bool typed = interpreter->typed && interpreter->depth == 0 && !interpreter->when;
     osc_number_text playhead = osc_number_shortest(interpreter->playhead);
     osc_statement now = {.text = playhead.text};
     draft->when = interpreter->when;
     if (typed && !isnan(interpreter->playhead) &&
-        (draft->kind != ENTRY_DEFINITION || plan_has_parameter(interpreter->plan, draft->name))) {
+        (draft->kind != ENTRY_DEFINITION || retunes(interpreter, draft))) {
         draft->when = &now;
     }
     report(interpreter, draft);

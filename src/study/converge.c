@@ -55,6 +55,9 @@ static void refine_steps(const struct task *task) {
         struct point point = study->points[i];
         struct trial trial = study_trial(task, i);
         trial.overrides[0] = (struct override){"steps", point.value};
+        /* jm_spectral iterates to the tolerance even within a fixed step. */
+        trial.overrides[1] = (struct override){"rtol", 1e-14};
+        trial.overrides[2] = (struct override){"atol", 0};
         struct result result;
         trial_run(&trial, &result);
         point.stage = POINT_DONE;

@@ -10,23 +10,32 @@ static double probability(const struct csv *rows, size_t row, const char *re, co
     return pow(csv_value(rows, row, re), 2) + pow(csv_value(rows, row, im), 2);
 }
 
-/* Einstein's 0i equation is not among those solved:
- * k (Phi' + aH Psi) = (3/2) aH^2 (i Oc v + i Ob v_b + 4 Og Theta1 + 4 On N1).
- * Both sides are integrated along the run, by two unknowns that nothing else depends on. */
-static void boltzmann14_keeps_the_momentum_constraint(void **state) {
-    (void)state;
-    struct csv rows =
-        csv_from(OSCLAB("run", "boltzmann14", "-m", "jm_spectral", "--points", "60", "-e",
-                        "rtol 1e-11; atol 1e-13; metric' = k*(dPhi + aH*Psi)", "-e",
-                        "matter' = 3/2*aH^2*(i*Oc*v + i*Ob*v_b + 4*Og*Theta1 + 4*On*N1)"));
+/* Einstein's momentum constraint,
+ *     k (Phi' + aH Psi) = (3/2) aH^2 (i Oc v + i Ob v_b + 4 Og Theta1 + 4 On N1),
+ * is not among the equations solved. They imply that a^2 times its defect stays what the start
+ * values make it. An extra unknown integrates that, and so must rise in a straight line. This gives
+ * the worst bend, relative to the left-hand side. */
+static double constraint_drift(const char *change) {
+    struct csv rows = csv_from(
+        OSCLAB("run", "boltzmann14", "-m", "jm_spectral", "--points", "60", "-e", change, "-e",
+               "rtol 1e-11; atol 1e-11; metric = k*(dPhi + aH*Psi); weight = 1e9*a^2", "-e",
+               "matter = 3/2*aH^2*(i*Oc*v + i*Ob*v_b + 4*Og*Theta1 + 4*On*N1)", "-e",
+               "defect' = weight*(metric - matter); scale' = weight*metric"));
     assert_int_equal(rows.rows, 60);
+    double worst = 0;
     for (size_t row = 1; row < rows.rows; row++) {
-        /* The start values hold it to order (k*eta)^2 only, and the defect decays as 1/a^2. */
-        double metric = csv_value(&rows, row, "metric") - csv_value(&rows, row - 1, "metric");
-        double matter = csv_value(&rows, row, "matter") - csv_value(&rows, row - 1, "matter");
-        assert_near(matter, metric, 1e-2 * fabs(metric));
+        double line = (double)row * csv_value(&rows, 1, "defect");
+        double bend = csv_value(&rows, row, "defect") - line;
+        worst = fmax(worst, fabs(bend / csv_value(&rows, row, "scale")));
     }
     csv_free(&rows);
+    return worst;
+}
+
+static void boltzmann14_keeps_the_momentum_constraint(void **state) {
+    (void)state;
+    assert_near(constraint_drift("k = 0.1"), 0, 1e-9);
+    assert_true(constraint_drift("delta' = 3*dPhi") > 0.01); /* the row as the paper prints it */
 }
 
 static void landau_zener_gives_its_probability(void **state) {

@@ -74,6 +74,7 @@ static void a_change_takes_effect_at_the_playhead(void **state) {
     type_at(session, 10, "rtol 1e-4; k = 1");
     assert_int_equal(plan_segment_count(session_plan(session)), 1);
     assert_true(rtol_of(session, 0, "magnus4") == 1e-4);
+    type_at(session, 5, "k = 1 + t");
     type_at(session, 5, "k = 2; x'' = -k*t*x"); /* a new equation is for the whole run */
     assert_int_equal(plan_segment_count(session_plan(session)), 1);
     session_free(session);

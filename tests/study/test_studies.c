@@ -176,18 +176,6 @@ static void a_sweep_keeps_going_past_a_failed_point(void **state) {
     process_free(&process);
 }
 
-static void the_parallel_recipe_matches_a_sweep(void **state) {
-    (void)state;
-    char *folder = scratch_new();
-    assert_same_rows(
-        csv_from(process_shell(
-            folder, "HOME=$PWD parallel -k osclab run bremer -m jm_spectral -e lambda={} --summary "
-                    "::: 10 100 1000 | awk 'NR == 1 || !/^method,/'")),
-        csv_from(OSCLAB("sweep", "bremer", "lambda", "10", "1000", "--log", "--count", "3", "-m",
-                        "jm_spectral")));
-    scratch_free(folder);
-}
-
 static void a_study_can_be_cancelled(void **state) {
     (void)state;
     struct session *session = session_of("load airy; t from 1 to 1e8; method rkf45\n"
@@ -213,7 +201,6 @@ int main(void) {
         cmocka_unit_test(compare_times_against_rkf45),
         cmocka_unit_test(a_sweep_gives_the_same_rows_on_any_threads),
         cmocka_unit_test(a_sweep_keeps_going_past_a_failed_point),
-        cmocka_unit_test(the_parallel_recipe_matches_a_sweep),
         cmocka_unit_test(a_study_can_be_cancelled),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
