@@ -12,30 +12,31 @@ static double probability(const struct csv *rows, size_t row, const char *re, co
 
 /* Einstein's momentum constraint,
  *     k (Phi' + aH Psi) = (3/2) aH^2 (i Oc v + i Ob v_b + 4 Og Theta1 + 4 On N1),
- * is not among the equations solved. They imply that a^2 times its defect stays what the start
- * values make it. An extra unknown integrates that, and so must rise in a straight line. This gives
- * the worst bend, relative to the left-hand side. */
-static double constraint_drift(const char *change) {
-    struct csv rows = csv_from(
-        OSCLAB("run", "boltzmann14", "-m", "jm_spectral", "--points", "60", "-e", change, "-e",
-               "rtol 1e-11; atol 1e-11; metric = k*(dPhi + aH*Psi); weight = 1e9*a^2", "-e",
-               "matter = 3/2*aH^2*(i*Oc*v + i*Ob*v_b + 4*Og*Theta1 + 4*On*N1)", "-e",
-               "defect' = weight*(metric - matter); scale' = weight*metric"));
+ * is not among the equations solved. The start values miss it by a mode that dies as
+ * exp(-k^2 eta^2/6), and from then on it must hold. Two extra unknowns integrate its sides, and
+ * this gives their worst mismatch over a stretch, relative to the largest left-hand side. */
+static double constraint_defect(const char *change) {
+    struct csv rows =
+        csv_from(OSCLAB("run", "boltzmann14", "-m", "jm_spectral", "--points", "60", "-e", change,
+                        "-e", "rtol 1e-11; atol 1e-13; left' = k*(dPhi + aH*Psi)", "-e",
+                        "right' = 3/2*aH^2*(i*Oc*v + i*Ob*v_b + 4*Og*Theta1 + 4*On*N1)"));
     assert_int_equal(rows.rows, 60);
     double worst = 0;
-    for (size_t row = 1; row < rows.rows; row++) {
-        double line = (double)row * csv_value(&rows, 1, "defect");
-        double bend = csv_value(&rows, row, "defect") - line;
-        worst = fmax(worst, fabs(bend / csv_value(&rows, row, "scale")));
+    double largest = 0;
+    for (size_t row = 30; row < rows.rows; row++) {
+        double left = csv_value(&rows, row, "left") - csv_value(&rows, row - 1, "left");
+        double right = csv_value(&rows, row, "right") - csv_value(&rows, row - 1, "right");
+        worst = fmax(worst, fabs(left - right));
+        largest = fmax(largest, fabs(left));
     }
     csv_free(&rows);
-    return worst;
+    return worst / largest;
 }
 
 static void boltzmann14_keeps_the_momentum_constraint(void **state) {
     (void)state;
-    assert_near(constraint_drift("k = 0.1"), 0, 1e-9);
-    assert_true(constraint_drift("delta' = 3*dPhi") > 0.01); /* the row as the paper prints it */
+    assert_near(constraint_defect("k = 0.1"), 0, 1e-8);
+    assert_true(constraint_defect("delta' = 3*dPhi") > 0.01); /* the row as the paper prints it */
 }
 
 static void landau_zener_gives_its_probability(void **state) {
