@@ -111,11 +111,18 @@ static bool compile_change(struct equation *equation, const atomic_bool *cancel,
     for (size_t i = 0; status == OSC_OK && i < equation->count; i++) {
         status = redefine(equation->model, equation->entries[i], error);
     }
-    if (status != OSC_OK || !compile(equation, cancel, error)) {
+    if (status != OSC_OK) {
+        return false;
+    }
+    const osc_statement *last = equation->entries[equation->count - 1]->statement;
+    osc_error cause;
+    if (!compile(equation, cancel, &cause)) {
+        osc_error_set(error, cause.status, "with this change, %s", cause.message);
+        osc_error_hint(error, "%s", cause.hint);
+        osc_statement_locate(last, last->text, error);
         return false;
     }
     if (!same_components(before, equation->problem)) {
-        const osc_statement *last = equation->entries[equation->count - 1]->statement;
         (void)OSC_FAIL_AT(error, last, last->text, "this changes the components of the state");
         osc_error_hint(error, "make the change for the whole run");
         return false;

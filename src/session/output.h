@@ -37,6 +37,5 @@ void print_plain(FILE *stream, const char *text);
 
 /* Prints "file:line:column: message", the line at fault with a caret, and the hint. */
 void print_failure(FILE *stream, const osc_error *error);
-#define print_error print_failure
 
 #endif

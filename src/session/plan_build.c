@@ -273,7 +273,7 @@ struct plan *plan_build(const struct recipe *recipe, struct plan *previous,
     if (previous && recipe_equal(recipe, &previous->recipe)) {
         return plan_keep(previous);
     }
-    osc_error ignored;
+    osc_error ignored = {0};
     error = error ? error : &ignored;
     struct builder builder = {.plan = calloc(1, sizeof(struct plan)),
                               .previous = previous,

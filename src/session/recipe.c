@@ -4,6 +4,7 @@
 #include "support/number.h"
 #include "support/suggest.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -187,4 +188,38 @@ size_t recipe_drop(struct recipe *recipe, bool (*unwanted)(const struct entry *e
     size_t dropped = recipe->count - kept;
     recipe->count = kept;
     return dropped;
+}
+
+static bool continues_name(char c) {
+    return isalnum((unsigned char)c) || c == '_';
+}
+
+bool formula_mentions(const char *text, const char *name) {
+    for (const char *at = strstr(text, name); at; at = strstr(at + 1, name)) {
+        if ((at == text || !continues_name(at[-1])) && !continues_name(at[strlen(name)])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool recipe_equations_use(const struct recipe *recipe, const char *name) {
+    const char *users[64] = {name};
+    size_t count = 1;
+    for (size_t k = 0; k < count; k++) {
+        for (size_t i = 0; i < recipe->count; i++) {
+            const struct entry *entry = recipe->entries[i];
+            if (!formula_mentions(entry->statement->text + entry->value, users[k])) {
+                continue;
+            }
+            if (count == OSC_LENGTH(users) ||
+                osc_statement_classify(entry->statement->text) == OSC_STATEMENT_EQUATION) {
+                return true;
+            }
+            if (entry->kind == ENTRY_DEFINITION) {
+                users[count++] = entry->name;
+            }
+        }
+    }
+    return false;
 }

@@ -73,4 +73,10 @@ osc_status recipe_add(struct recipe *recipe, const struct entry *draft, osc_erro
 size_t recipe_drop(struct recipe *recipe, bool (*unwanted)(const struct entry *entry, void *user),
                    void *user);
 
+/* Whether the name stands in the text as a whole word. */
+bool formula_mentions(const char *text, const char *name);
+
+/* False only if no equation uses the name, directly or through definitions. */
+bool recipe_equations_use(const struct recipe *recipe, const char *name);
+
 #endif

@@ -111,10 +111,11 @@ static void report(struct interpreter *interpreter, const struct entry *draft) {
     }
 }
 
-/* Whether the draft gives a known name a constant value, rather than a new formula. */
+/* Whether the draft gives a constant value to a name in the equations. Any other definition is a
+ * new equation, or bears only on the range or the start values. */
 static bool retunes(const struct interpreter *interpreter, const struct entry *draft) {
     osc_model *trial = osc_model_copy(interpreter->script->recipe.model);
-    bool known = trial && osc_model_defines(trial, draft->name) &&
+    bool known = trial && recipe_equations_use(&interpreter->script->recipe, draft->name) &&
                  osc_model_add(trial, draft->statement, NULL) == OSC_OK;
     size_t count = 0;
     osc_parameter *constants = known ? osc_model_parameters(trial, &count) : NULL;

@@ -5,7 +5,6 @@
 #include "support/number.h"
 #include "support/suggest.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -29,33 +28,21 @@ void note_new_name(struct interpreter *interpreter, const char *name) {
     }
 }
 
-static bool continues_name(char c) {
-    return isalnum((unsigned char)c) || c == '_';
-}
-
-static bool mentions(const char *text, const char *name) {
-    for (const char *at = strstr(text, name); at; at = strstr(at + 1, name)) {
-        if ((at == text || !continues_name(at[-1])) && !continues_name(at[strlen(name)])) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool is_used(const struct script *script, const char *name) {
     for (size_t i = 0; i < script->recipe.count; i++) {
         const struct entry *entry = script->recipe.entries[i];
-        if (mentions(entry->statement->text + entry->value, name) ||
-            (entry->when && mentions(entry->when->text, name))) {
+        bool has_formula = entry->kind <= ENTRY_FORMULA || entry->value > 0;
+        if ((has_formula && formula_mentions(entry->statement->text + entry->value, name)) ||
+            (entry->when && formula_mentions(entry->when->text, name))) {
             return true;
         }
     }
     for (size_t i = 0; i < script->display.overlay_count; i++) {
-        if (mentions(script->display.overlays[i], name)) {
+        if (formula_mentions(script->display.overlays[i], name)) {
             return true;
         }
     }
-    return mentions(script->display.fit.terms, name);
+    return formula_mentions(script->display.fit.terms, name);
 }
 
 static void remark_on_unused(struct interpreter *interpreter, const char *name) {

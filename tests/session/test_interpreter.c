@@ -80,6 +80,17 @@ static void a_change_takes_effect_at_the_playhead(void **state) {
     session_free(session);
 }
 
+static void what_the_equations_do_not_use_changes_the_whole_run(void **state) {
+    (void)state;
+    struct session *session = session_of("T = 9; a = 1; b = 2*a; w = 1; k = w^2\n"
+                                         "t from 0 to T; x'' = -k*x; init x = b");
+    type_at(session, 5, "a = 3; T = 20; w = 2");
+    assert_true(segment(session, 0)->problem->x0[0] == 6 && segment(session, 1)->to == 20);
+    assert_string_equal(segment(session, 1)->label, "w=2");
+    refuse_at(session, 7, "w = 1/0", "with this change");
+    session_free(session);
+}
+
 static void a_mark_does_not_move_the_range(void **state) {
     (void)state;
     struct session *session = session_of("at T/2 k = 2; T = 8/k; k = 1; t from T to 0; x' = k*x");
@@ -109,6 +120,8 @@ static void every_other_name_is_the_users(void **state) {
     assert_true(segment(session, 0)->general.steps == 0);
     type_at(session, NAN, "rtl = 1e-8");
     assert_contains(session_remark(session, 1), "did you mean `rtol`?");
+    type_at(session, NAN, "method jm; method = rkf45");
+    assert_contains(session_remark(session, 1), "`method NAME`");
     type_at(session, NAN, "maxsteps = 10");
     assert_contains(session_remark(session, 1), "`set maxsteps VALUE`");
     session_free(session);
@@ -247,6 +260,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_mistyped_line_changes_nothing),
         cmocka_unit_test(a_change_takes_effect_at_the_playhead),
+        cmocka_unit_test(what_the_equations_do_not_use_changes_the_whole_run),
         cmocka_unit_test(a_mark_does_not_move_the_range),
         cmocka_unit_test(a_methods_own_value_outranks_the_general_one),
         cmocka_unit_test(every_other_name_is_the_users),

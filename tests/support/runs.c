@@ -54,9 +54,9 @@ uint64_t track_fingerprint(struct track *track, size_t size) {
     uint64_t hash = 1;
     while (!track_done(track) && track_step(track, NULL) == OSC_OK) {
         const osc_progress *progress = track_progress(track);
-        const double facts[] = {progress->t, (double)progress->steps, (double)progress->rejected,
-                                (double)progress->evaluations};
-        hash = absorb(hash, facts, sizeof facts);
+        hash = absorb(hash, &progress->t, sizeof progress->t);
+        hash = absorb(hash, &progress->rejected, sizeof progress->rejected);
+        hash = absorb(hash, &progress->evaluations, sizeof progress->evaluations);
         hash = absorb(hash, track_state(track), size * sizeof(osc_complex));
     }
     return hash;
