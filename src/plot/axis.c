@@ -102,8 +102,7 @@ double axis_place(const struct axis *axis, double value) {
     return clamp((log(value) - from) / (log(axis->to) - from), -1e4, 1e4);
 }
 
-/* 1.50e+03 becomes 1.5e3. */
-static void tidy_exponent(char *text) {
+void tidy_exponent(char text[AXIS_TEXT]) {
     char *mark = strchr(text, 'e');
     if (!mark) {
         return;

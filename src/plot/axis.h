@@ -38,6 +38,9 @@ double axis_place(const struct axis *axis, double value);
 /* Fills at most `most` ticks (and at most AXIS_TICKS) at round values, and returns how many. */
 size_t axis_ticks(const struct axis *axis, size_t most, struct tick *ticks);
 
+/* 1.50e+03 becomes 1.5e3. */
+void tidy_exponent(char text[AXIS_TEXT]);
+
 /* A number in a short form: 0.25, 1200, 3e-7. Returns the text, so that it can be an argument. */
 struct number_text {
     char text[AXIS_TEXT];

@@ -21,7 +21,7 @@ static const char *brief_label(const struct axis *axis) {
 
 static size_t y_ticks(const struct pane *pane, int rows, struct tick *ticks) {
     int most = rows <= 4 ? rows : rows <= 12 ? (rows + 3) / 2 : rows / 3 + 3;
-    return axis_ticks(&pane->y, pane->map.tiles ? pane->map.rows : (size_t)most, ticks);
+    return pane_ticks(pane, true, (size_t)(pane->map.tiles ? rows : most), ticks);
 }
 
 static int widest(const struct tick *ticks, size_t count) {
@@ -60,19 +60,21 @@ static void draw_y_axis(const struct pane *pane, struct grid grid) {
 }
 
 /* The ticks of an axis that starts at column `left` and runs to the grid's edge. */
-static void draw_x_ticks(const struct axis *axis, struct grid grid, int left) {
+static void draw_x_ticks(const struct pane *pane, struct grid grid, int left) {
+    const struct axis *axis = &pane->x;
     int columns = grid.columns - left;
     struct tick ticks[AXIS_TICKS];
     size_t count = 0;
     for (size_t most = (size_t)larger(2, columns / 7); most > 0; most--) {
-        count = axis_ticks(axis, most, ticks);
+        count = pane_ticks(pane, false, most, ticks);
         if (count < 2 || ((int)count - 1) * (widest(ticks, count) * 3 / 2 + 2) <= columns) {
             break;
         }
     }
     int free_from = left - 2;
     for (size_t i = 0; i < count; i++) {
-        const struct tick *tick = &ticks[axis->from <= axis->to ? i : count - 1 - i];
+        bool rising = axis_place(axis, ticks[0].value) <= axis_place(axis, ticks[count - 1].value);
+        const struct tick *tick = &ticks[rising ? i : count - 1 - i];
         int width = (int)strlen(tick->text);
         int column = left + cells_index(axis_place(axis, tick->value), columns) - width / 2;
         column = larger(column + width > grid.columns ? grid.columns - width : column, left - 2);
@@ -96,12 +98,17 @@ static int label_columns(const struct figure *figure, struct grid grid) {
     return width < MOST_LABEL_COLUMNS ? width : MOST_LABEL_COLUMNS;
 }
 
-/* Shares rows out by weight; the first pane gets what rounding leaves. */
-static void share_rows(const struct figure *figure, int rows, int *shares) {
+static int total_weight(const struct figure *figure) {
     int weights = 0;
     for (size_t i = 0; i < figure->pane_count; i++) {
         weights += figure->panes[i].weight;
     }
+    return larger(weights, 1);
+}
+
+/* Shares rows out by weight; the first pane gets what rounding leaves. */
+static void share_rows(const struct figure *figure, int rows, int *shares) {
+    int weights = total_weight(figure);
     shares[0] = rows;
     for (size_t i = 1; i < figure->pane_count; i++) {
         int share = (4 * rows * figure->panes[i].weight + weights) / (4 * weights);
@@ -142,9 +149,10 @@ static int draw_stacked(const struct figure *figure, struct grid grid) {
         top += shares[i];
         rule_off(grid_part(grid, 0, 0, grid.columns - 1, grid.rows), top - 1);
     }
-    const struct axis *x = &figure->panes[figure->pane_count - 1].x;
-    grid_text(grid_part(grid, 1, top, left - 4, 1), 0, 0, brief_label(x), COLOR_INK, CELL_BOLD);
-    draw_x_ticks(x, grid_part(grid, 0, top, grid.columns - 1, 1), left);
+    const struct pane *last = &figure->panes[figure->pane_count - 1];
+    grid_text(grid_part(grid, 1, top, left - 4, 1), 0, 0, brief_label(&last->x), COLOR_INK,
+              CELL_BOLD);
+    draw_x_ticks(last, grid_part(grid, 0, top, grid.columns - 1, 1), left);
     return grid.columns - left - 1;
 }
 
@@ -164,7 +172,7 @@ static int draw_alone(const struct pane *pane, struct grid grid) {
     draw_y_axis(pane, grid_part(grid, 0, 1, left, rows));
     cells_draw_data(pane, grid_part(grid, left, 1, columns, rows));
     rule_off(grid_part(grid, left, 0, columns, grid.rows), pane->map.tiles ? -1 : rows);
-    draw_x_ticks(&pane->x, grid_part(grid, 0, rows + 1, grid.columns, 1), left);
+    draw_x_ticks(pane, grid_part(grid, 0, rows + 1, grid.columns, 1), left);
     const char *label = brief_label(&pane->x);
     grid_text(grid, left + (columns - grid_text_width(grid, label)) / 2, rows + 2, label, COLOR_INK,
               CELL_BOLD);
@@ -175,11 +183,12 @@ static int draw_panes(const struct figure *figure, struct grid grid) {
     if (!figure->side_by_side) {
         return draw_stacked(figure, grid);
     }
-    int width = grid.columns / (int)figure->pane_count;
+    int left = 0;
     int columns = 0;
     for (size_t i = 0; i < figure->pane_count; i++) {
-        struct grid part = grid_part(grid, (int)i * width, 0, width - 1, grid.rows);
-        columns = draw_alone(&figure->panes[i], part);
+        int width = grid.columns * figure->panes[i].weight / total_weight(figure);
+        columns = draw_alone(&figure->panes[i], grid_part(grid, left, 0, width - 1, grid.rows));
+        left += width;
     }
     return columns;
 }

@@ -133,7 +133,7 @@ static void draw_curve(struct canvas *canvas, const struct series *series) {
     for (size_t i = 0; i < series->count; i++) {
         const struct plot_point *point = &series->points[i];
         double x = axis_place(&canvas->pane->x, point->x);
-        double y = isnan(x) ? NAN : axis_place(&canvas->pane->y, point->y);
+        double y = isnan(x) || point->away ? NAN : axis_place(&canvas->pane->y, point->y);
         if (!isnan(y) && (isnan(last_y) || i + 1 == series->count)) {
             draw_dot(canvas, cells_index(x, canvas->width), y);
         }
@@ -143,7 +143,8 @@ static void draw_curve(struct canvas *canvas, const struct series *series) {
                       forwards ? y : last_y);
         }
         double before = i > 0 ? point[-1].y : NAN;
-        if (point->low < fmin(before, point->y) || point->high > fmax(before, point->y)) {
+        bool turns = point->low < fmin(before, point->y) || point->high > fmax(before, point->y);
+        if (turns && !point->away) {
             fill_column(canvas, cells_index(x, canvas->width), dot_row(canvas, point->low),
                         dot_row(canvas, point->high));
         }
@@ -177,19 +178,20 @@ static void draw_markers(struct canvas *canvas, const struct series *series) {
     }
 }
 
-/* An arrow where a curve leaves the pane for good. */
+/* An arrow where a method's curve leaves the pane for good. */
 static void draw_exit(struct canvas *canvas, const struct series *series) {
     int rows = canvas->grid.rows;
     int side = 0;
     size_t i = series->count;
     for (; i > 0 && !isnan(series->points[i - 1].y); i--) {
         int row = cell_row(canvas, series->points[i - 1].y);
-        if (row >= 0 && row < rows) {
+        bool inside = row >= 0 && row < rows;
+        if (inside && !series->points[i - 1].away) {
             break;
         }
-        side = row < 0 ? 1 : -1;
+        side = inside ? side : row < 0 ? 1 : -1;
     }
-    if (side && !series->style.faint) {
+    if (side && !series->style.faint && series->style.marker != MARKER_NONE) {
         uint32_t up = canvas->grid.ascii ? '^' : 0x2191;
         uint32_t down = canvas->grid.ascii ? 'v' : 0x2193;
         put(canvas, cell_column(canvas, series->points[i].x), side > 0 ? 0 : rows - 1,
@@ -296,8 +298,7 @@ static void draw_map(const struct map *map, struct grid grid) {
         }
         int spare = part.columns - grid_text_width(part, tile->text);
         if (spare >= 0) {
-            grid_text(part, (spare + 1) / 2, part.rows / 2, tile->text, fill.color,
-                      fill.attributes);
+            grid_text(part, spare / 2, part.rows / 2, tile->text, fill.color, fill.attributes);
         }
     }
 }

@@ -81,7 +81,7 @@ int cells_draw_keys(const struct figure *figure, struct grid grid) {
     int column = 1;
     if (tabs > 0) {
         int least = tabs < LEAST_TAB_COLUMNS ? tabs : LEAST_TAB_COLUMNS;
-        column = grid.columns + 1 - total > least ? grid.columns + 1 - total : least;
+        column = grid.columns + 1 - total >= least ? grid.columns + 1 - total : grid.columns;
         draw_tabs(figure, grid_part(grid, 0, 0, column, 1));
     }
     int row = 0;

@@ -95,7 +95,7 @@ void series_add_point(struct series *series, struct plot_point point) {
 }
 
 void series_add(struct series *series, double x, double y) {
-    series_add_point(series, (struct plot_point){x, y, NAN, NAN, false});
+    series_add_point(series, (struct plot_point){.x = x, .y = y, .low = NAN, .high = NAN});
 }
 
 static void add_note(struct figure *figure, struct pane *pane, struct note note, const char *text) {
@@ -199,6 +199,25 @@ void series_extent(const struct series *series, bool vertical, struct extent *ex
     }
 }
 
+static bool is_far(const struct plot_point *point, const struct axis *y) {
+    double margin = 2 * (y->to - y->from);
+    return fmin(point->y, point->low) < y->from - margin ||
+           fmax(point->y, point->high) > y->to + margin;
+}
+
+void series_drop_transits(struct series *series, const struct axis *y, size_t reach) {
+    size_t last = SIZE_MAX;
+    for (size_t i = 0; series && i < series->count; i++) {
+        if (!is_far(&series->points[i], y)) {
+            continue;
+        }
+        for (size_t k = i; last != SIZE_MAX && i - last <= reach && k > last; k--) {
+            series->points[k].away = true;
+        }
+        last = i;
+    }
+}
+
 static struct extent pane_extent(const struct pane *pane, bool vertical) {
     struct extent extent = extent_empty();
     for (const struct series *series = pane->series; series; series = series->next) {
@@ -236,6 +255,22 @@ const struct plot_point *thinning_next(struct thinning *thinning) {
         }
     }
     return NULL;
+}
+
+size_t pane_ticks(const struct pane *pane, bool vertical, size_t most, struct tick *ticks) {
+    const struct map *map = &pane->map;
+    if (!map->tiles || most == 0) {
+        return axis_ticks(vertical ? &pane->y : &pane->x, most, ticks);
+    }
+    most = most < AXIS_TICKS ? most : AXIS_TICKS;
+    size_t tiles = vertical ? map->rows : map->columns;
+    size_t count = 0;
+    for (size_t i = 0; i < tiles; i += (tiles + most - 1) / most) {
+        ticks[count].value = vertical ? map->tiles[i * map->columns].y : map->tiles[i].x;
+        osc_format(ticks[count].text, AXIS_TEXT, "%.0e", ticks[count].value);
+        tidy_exponent(ticks[count++].text);
+    }
+    return count;
 }
 
 unsigned map_shade(const struct map *map, double value) {

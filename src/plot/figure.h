@@ -20,6 +20,7 @@ struct plot_point {
     double x, y;      /* a y that is NaN breaks the curve */
     double low, high; /* the extremes since the point before; NaN if they are not known */
     bool band;        /* too fast to draw as a line: fill from low to high */
+    bool away;        /* in the data, but not drawn: see series_drop_transits */
 };
 
 enum series_kind {
@@ -68,7 +69,7 @@ struct pane {
     const char *name;        /* in the data; borrowed */
     char title[FIGURE_NAME]; /* when side by side */
     struct axis x, y;
-    int weight;            /* its share of the height, when stacked */
+    int weight;            /* its share of the height, or of the width on a terminal */
     bool graded;           /* its curves tend to agree, so on paper those behind are drawn wider */
     struct series *series; /* later ones are drawn over earlier ones */
     struct note *notes;
@@ -147,6 +148,10 @@ bool table_holds_numbers(const struct table *table, size_t column);
 /* Widens an extent to hold a series' x or y values. */
 void series_extent(const struct series *series, bool vertical, struct extent *extent);
 
+/* A curve that swings far beyond both ends of the axis would black the pane out as it crosses.
+ * This leaves such crossings undrawn. */
+void series_drop_transits(struct series *series, const struct axis *y, size_t reach);
+
 /* Fits an axis to all that the pane's series hold. */
 void pane_fit_x(struct pane *pane);
 void pane_fit_y(struct pane *pane);
@@ -161,6 +166,9 @@ struct thinning {
     double slot;
 };
 const struct plot_point *thinning_next(struct thinning *thinning);
+
+/* axis_ticks for one of a pane's axes. Those of a map are at the middles of its tiles. */
+size_t pane_ticks(const struct pane *pane, bool vertical, size_t most, struct tick *ticks);
 
 /* Which of STYLE_SHADES a tile has. */
 unsigned map_shade(const struct map *map, double value);

@@ -40,9 +40,11 @@ struct ticks {
     double widest;
 };
 
-static struct ticks make_ticks(struct painter *painter, const struct axis *axis, size_t most) {
+static struct ticks make_ticks(struct painter *painter, const struct pane *pane, bool vertical,
+                               size_t most) {
+    const struct axis *axis = vertical ? &pane->y : &pane->x;
     struct ticks ticks = {0};
-    ticks.count = axis_ticks(axis, most, ticks.tick);
+    ticks.count = pane_ticks(pane, vertical, most, ticks.tick);
     for (size_t i = 0; i < ticks.count; i++) {
         struct tick *tick = &ticks.tick[i];
         if (axis->log) {
@@ -57,14 +59,14 @@ static struct ticks make_ticks(struct painter *painter, const struct axis *axis,
 }
 
 static struct ticks y_ticks(struct painter *painter, const struct pane *pane, double height) {
-    return make_ticks(painter, &pane->y, (size_t)(3 + height / 35));
+    return make_ticks(painter, pane, true, (size_t)(3 + height / 35));
 }
 
-static struct ticks x_ticks(struct painter *painter, const struct axis *axis, double width) {
+static struct ticks x_ticks(struct painter *painter, const struct pane *pane, double width) {
     size_t most = (size_t)(2 + width / 45);
-    struct ticks ticks = make_ticks(painter, axis, most);
+    struct ticks ticks = make_ticks(painter, pane, false, most);
     while (most > 1 && (double)ticks.count * (ticks.widest + 8) > width) {
-        ticks = make_ticks(painter, axis, --most);
+        ticks = make_ticks(painter, pane, false, --most);
     }
     return ticks;
 }
@@ -76,9 +78,11 @@ static void draw_grid_line(struct painter *painter, double x0, double y0, double
     painter_pen(painter, (struct style){0}, 0.6);
 }
 
-/* `gutter` is the room to the left of the box, for the ticks and the label. */
-static void draw_pane(struct painter *painter, const struct pane *pane, const struct axis *x,
+/* `gutter` is the room to the left of the box, for the ticks and the label. The x axis is that of
+ * the pane `base`. */
+static void draw_pane(struct painter *painter, const struct pane *pane, const struct pane *base,
                       struct box box, double gutter) {
+    const struct axis *x = &base->x;
     double bottom = box.top + box.height;
     struct ticks ticks = y_ticks(painter, pane, box.height);
     for (size_t i = 0; i < ticks.count; i++) {
@@ -87,7 +91,7 @@ static void draw_pane(struct painter *painter, const struct pane *pane, const st
         painter_line(painter, box.left - 3, y, box.left, y);
         painter_text(painter, box.left - 5, y, ticks.tick[i].text, anchored(PLAIN, 1));
     }
-    ticks = x_ticks(painter, x, box.width);
+    ticks = x_ticks(painter, base, box.width);
     for (size_t i = 0; i < ticks.count; i++) {
         double at = box.left + box.width * axis_place(x, ticks.tick[i].value);
         draw_grid_line(painter, at, box.top, at, bottom);
@@ -124,7 +128,7 @@ static double draw_stacked(struct painter *painter, const struct figure *figure,
         const struct pane *pane = &figure->panes[i];
         struct box box = {MARGIN + gutter, top, PAGE_WIDTH - 2 * MARGIN - gutter - 6,
                           pane->weight * WEIGHT_HEIGHT};
-        draw_pane(painter, pane, &figure->panes[figure->pane_count - 1].x, box, gutter);
+        draw_pane(painter, pane, &figure->panes[figure->pane_count - 1], box, gutter);
         top += box.height + PANE_GAP;
     }
     return top + 2 * LINE;
@@ -137,7 +141,7 @@ static double draw_side_by_side(struct painter *painter, const struct figure *fi
         double gutter = 20 + y_ticks(painter, pane, ALONE_HEIGHT).widest;
         struct box box = {MARGIN + width * (double)i + gutter, top + LINE,
                           width - MARGIN - gutter - 4, ALONE_HEIGHT};
-        draw_pane(painter, pane, &pane->x, box, gutter);
+        draw_pane(painter, pane, pane, box, gutter);
     }
     return top + ALONE_HEIGHT + PANE_GAP + 3 * LINE;
 }

@@ -51,7 +51,7 @@ static void draw_band(struct canvas *canvas, const struct plot_point *points, si
 }
 
 static bool in_band(const struct plot_point *point) {
-    return point->band && point->low <= point->high;
+    return point->band && !point->away && point->low <= point->high;
 }
 
 static void draw_bands(struct canvas *canvas, const struct series *series) {
@@ -115,7 +115,7 @@ static void draw_curve(struct canvas *canvas, const struct series *series, doubl
     for (size_t i = 0; i < series->count; i++) {
         const struct plot_point *point = &series->points[i];
         double x = page_x(canvas, point->x);
-        double y = page_y(canvas, point->y);
+        double y = point->away ? NAN : page_y(canvas, point->y);
         if (isnan(x) || isnan(y) || (in_band(point) && i > 0 && in_band(point - 1))) {
             path_end(&path);
         }

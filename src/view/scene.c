@@ -1,5 +1,9 @@
 #include "view/scene.h"
 
+bool scene_is_narrow(const struct scene *scene) {
+    return scene->columns > 0 && scene->columns < 120;
+}
+
 void scene_component(const struct display *display, const struct plan *plan, char *text,
                      size_t size) {
     const osc_problem *problem = plan_problem(plan);

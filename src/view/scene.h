@@ -18,6 +18,9 @@ struct scene {
 void scene_of_run(const struct scene *scene, const struct run *run);
 void scene_of_inquiry(const struct scene *scene, const struct inquiry *inquiry);
 
+/* Whether it is for a terminal on which words must be few. */
+bool scene_is_narrow(const struct scene *scene);
+
 /* What the solution pane holds: "x", "Im v". */
 void scene_component(const struct display *display, const struct plan *plan, char *text,
                      size_t size);

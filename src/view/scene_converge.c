@@ -29,12 +29,14 @@ static void describe_order(const struct scene *scene, const struct study *study,
                      : explain     ? why
                      : any || !why ? "no steady order"
                                    : "fails");
-    } else if (scene->columns > 0 && scene->columns < 120) {
+    } else if (scene_is_narrow(scene) && plan_method_count(study_plan(study)) > 4) {
         figure_print(text, size, "order %.2f", fit.order);
+    } else if (scene_is_narrow(scene)) {
+        figure_print(text, size, "order %.2f, h %s..%s", fit.order,
+                     short_number(fit.shortest, 1).text, short_number(fit.longest, 1).text);
     } else {
         figure_print(text, size, "order %.2f for h from %s to %s%s%s", fit.order,
-                     short_number(fmin(fit.shortest, fit.longest), 2).text,
-                     short_number(fmax(fit.shortest, fit.longest), 2).text,
+                     short_number(fit.shortest, 2).text, short_number(fit.longest, 2).text,
                      isnan(fit.floor) ? "" : ", floor ",
                      isnan(fit.floor) ? "" : short_number(fit.floor, 1).text);
     }
@@ -48,6 +50,7 @@ static double draw_order(const struct scene *scene, struct pane *pane, const str
     struct style style = run_style(study_plan(study), method);
     struct style dotted = style;
     dotted.dash = DASH_DOTTED;
+    dotted.faint = scene->columns > 0;
     size_t size = study_size(study);
     char fitted[FIGURE_NAME];
     figure_print(fitted, sizeof fitted, "%s fit", name);
@@ -89,6 +92,13 @@ static void draw_work(const struct scene *scene, struct pane *pane, const struct
 static void fit_axes(struct pane *pane) {
     pane_fit_x(pane);
     pane_fit_y(pane);
+    bool empty = true;
+    for (const struct series *series = pane->series; series; series = series->next) {
+        empty &= series->count == 0;
+    }
+    if (empty) {
+        figure_print(pane->title, sizeof pane->title, "no points yet");
+    }
     pane->y.to = fmin(pane->y.to, 2 * HOPELESS);
     pane->y.from = fmin(pane->y.from, pane->y.to / 100);
 }
@@ -124,5 +134,6 @@ void scene_of_converge(const struct scene *scene, const struct inquiry *inquiry)
                      (struct style){.color = COLOR_GREY, .dash = DASH_LONG}, "rounding floor");
     }
     figure_print(figure->caption, sizeof figure->caption,
-                 "A solid line on the left spans the steps for which the fitted order holds.");
+                 "Left: each %s line spans the steps for which the fitted order holds.",
+                 scene->columns > 0 ? "bright" : "solid");
 }

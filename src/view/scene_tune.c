@@ -46,19 +46,20 @@ static void finish_caption(struct figure *figure, osc_text *caption) {
     osc_text_free(caption);
 }
 
-/* At most three characters, or four for 100 000 and more. */
+/* Three characters and the letter. */
 static void abbreviate(char *text, size_t size, char control, double count) {
     if (count < 1000) {
         figure_print(text, size, "%.0f%c", count, control);
     } else if (count < 99500) {
         figure_print(text, size, "%.0fk%c", count / 1e3, control);
     } else {
-        figure_print(text, size, "%.1fM%c", count / 1e6, control);
+        figure_print(text, size, count < 950000 ? ".%.0fM%c" : "%.0fM%c",
+                     count / (count < 950000 ? 1e5 : 1e6), control);
     }
 }
 
-static void fill_tiles(const struct study *study, size_t index, struct tile *error,
-                       struct tile *cost) {
+static void fill_tiles(const struct scene *scene, const struct study *study, size_t index,
+                       struct tile *error, struct tile *cost) {
     static const char letters[] = {[CONTROL_UNKNOWN] = ' ',
                                    [CONTROL_ATOL] = 'a',
                                    [CONTROL_RTOL] = 'r',
@@ -70,7 +71,7 @@ static void fill_tiles(const struct study *study, size_t index, struct tile *err
         double digits = log10(point.outcome.error);
         error->value = point.outcome.error;
         cost->value = (double)point.outcome.steps;
-        figure_print(error->text, sizeof error->text, "%.*f", fabs(digits) < 9.95, digits);
+        figure_print(error->text, sizeof error->text, "%.*f", !scene_is_narrow(scene), digits);
         abbreviate(cost->text, sizeof cost->text, letters[map_control(study, index)], cost->value);
     }
     if (point.stage != POINT_WAITING && !(error->value > 0)) {
@@ -102,9 +103,10 @@ static void finish_map(struct pane *pane, const char *name) {
     }
 }
 
-static void draw_maps(struct figure *figure, const struct study *study, size_t method) {
-    struct pane *errors = figure_pane(figure, "error", 1);
-    struct pane *costs = figure_pane(figure, "steps", 1);
+static void draw_maps(const struct scene *scene, const struct study *study, size_t method) {
+    struct figure *figure = scene->figure;
+    struct pane *errors = figure_pane(figure, "error", 6);
+    struct pane *costs = figure_pane(figure, "steps", 7);
     struct tile *error_tiles = figure_map(figure, errors, MAP_SIDE, MAP_SIDE);
     struct tile *cost_tiles = figure_map(figure, costs, MAP_SIDE, MAP_SIDE);
     if (!error_tiles || !cost_tiles) {
@@ -113,7 +115,7 @@ static void draw_maps(struct figure *figure, const struct study *study, size_t m
     size_t filled = 0;
     for (size_t i = 0; i < study_size(study) && filled < (size_t)MAP_SIDE * MAP_SIDE; i++) {
         if (study_point(study, i).method == method) {
-            fill_tiles(study, i, &error_tiles[filled], &cost_tiles[filled]);
+            fill_tiles(scene, study, i, &error_tiles[filled], &cost_tiles[filled]);
             filled++;
         }
     }
@@ -121,7 +123,7 @@ static void draw_maps(struct figure *figure, const struct study *study, size_t m
     figure->side_by_side = true;
     finish_map(errors, name);
     finish_map(costs, name);
-    figure_print(errors->title, sizeof errors->title, "%s: log10 of the error", name);
+    figure_print(errors->title, sizeof errors->title, "%s: log10 error", name);
     figure_print(costs->title, sizeof costs->title, "%s: steps", name);
 }
 
@@ -154,7 +156,7 @@ void scene_of_tune(const struct scene *scene, const struct inquiry *inquiry) {
     size_t methods[OSC_METHOD_COUNT];
     size_t count = scene_methods(scene->display, inquiry->plan, methods);
     if (count > 0) {
-        draw_maps(scene->figure, inquiry->studies[1], methods[count - 1]);
+        draw_maps(scene, inquiry->studies[1], methods[count - 1]);
     }
 }
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { BAND_REACH = 4, ROOMY_COLUMNS = 120 };
+enum { BAND_REACH = 5, TURN_REACH = 10, TRANSITS_ACROSS = 16 };
 
 struct source stage_whole(const struct trace *trace, size_t channel, struct style style,
                           const char *name) {
@@ -46,27 +46,42 @@ struct pane *stage_pane(const struct stage *stage, const char *name, int weight)
     return pane;
 }
 
-/* Whether the curve turns round within a column. */
-static bool turns(const struct span *spans, size_t column) {
-    return column > 0 && (spans[column].high > fmax(spans[column].last, spans[column - 1].last) ||
-                          spans[column].low < fmin(spans[column].last, spans[column - 1].last));
+static bool peaks_within(const struct span *spans, size_t column) {
+    return spans[column].high > fmax(spans[column].last, spans[column - 1].last) ||
+           spans[column].low < fmin(spans[column].last, spans[column - 1].last);
 }
 
-/* A curve that turns in every other column has four columns to a period. Such a column's samples
- * seldom hit its peaks, so the band takes in those of its neighbours. */
-static void widen_to_band(struct plot_point *point, const struct span *spans, size_t column,
-                          size_t count) {
-    struct plot_point band = *point;
-    size_t first = column > BAND_REACH ? column - BAND_REACH : 0;
-    size_t end = column + BAND_REACH < count ? column + BAND_REACH + 1 : count;
+/* Whether the curve turns round within a column, or on the edge at which that starts. */
+static bool turns(const struct span *spans, size_t column) {
+    if (column < 2) {
+        return false;
+    }
+    bool rises = spans[column].last > spans[column - 1].last;
+    bool rose = spans[column - 1].last > spans[column - 2].last;
+    return peaks_within(spans, column) || (rises != rose && !peaks_within(spans, column - 1));
+}
+
+/* A curve that turns in every other column has four columns to a period. Near that limit it stays
+ * as it was, a band or a line. */
+static bool is_band(const struct span *spans, size_t column, size_t count, bool was_band) {
+    size_t first = column > TURN_REACH ? column - TURN_REACH : 0;
+    size_t end = column + TURN_REACH < count ? column + TURN_REACH + 1 : count;
     size_t turning = 0;
     for (size_t i = first; i < end; i++) {
         turning += turns(spans, i);
-        band.low = fmin(band.low, spans[i].low);
-        band.high = fmax(band.high, spans[i].high);
     }
-    band.band = true;
-    *point = 5 * turning >= 2 * (end - first) ? band : *point;
+    return 20 * turning >= (was_band ? 5 : 9) * (end - first);
+}
+
+/* One column's samples seldom hit the peaks, so a band takes in those of its neighbours. */
+static void widen_to_band(struct plot_point *point, const struct span *spans, size_t column,
+                          size_t count) {
+    for (size_t i = column > BAND_REACH ? column - BAND_REACH : 0;
+         i <= column + BAND_REACH && i < count; i++) {
+        point->low = fmin(point->low, spans[i].low);
+        point->high = fmax(point->high, spans[i].high);
+    }
+    point->band = true;
 }
 
 void stage_curve(const struct stage *stage, struct pane *pane, struct source source) {
@@ -77,6 +92,7 @@ void stage_curve(const struct stage *stage, struct pane *pane, struct source sou
     struct series *series = figure_series(stage->figure, pane, SERIES_CURVE, source.style,
                                           source.name, source.count / stage->stride + 2);
     struct plot_point point = {.low = NAN, .high = NAN};
+    bool band = false;
     size_t left = 1;
     for (size_t i = 0; i < source.count; i++) {
         point.low = spans[i].low < point.low || isnan(point.low) ? spans[i].low : point.low;
@@ -86,12 +102,17 @@ void stage_curve(const struct stage *stage, struct pane *pane, struct source sou
         }
         point.x = source.trace->columns[i].t;
         point.y = spans[i].last;
-        if (stage->scene->columns == 0) {
+        band = stage->scene->columns == 0 && is_band(spans, i, source.count, band);
+        if (band) {
             widen_to_band(&point, spans, i, source.count);
         }
         series_add_point(series, point);
         point = (struct plot_point){.low = NAN, .high = NAN};
         left = stage->stride;
+    }
+    if (!pane->y.log) {
+        series_drop_transits(series, &pane->y,
+                             source.trace->window.columns / stage->stride / TRANSITS_ACROSS);
     }
 }
 
@@ -116,7 +137,7 @@ static bool revealed(const struct stage *stage, struct source source, size_t col
                          !window_before(&source.trace->window, stage->scene->playhead, t));
 }
 
-void stage_markers(const struct stage *stage, struct pane *pane, struct source source) {
+struct series *stage_markers(const struct stage *stage, struct pane *pane, struct source source) {
     char name[FIGURE_NAME];
     figure_print(name, sizeof name, "%s steps", source.name);
     const struct span *spans = trace_spans(source.trace, source.channel);
@@ -131,6 +152,7 @@ void stage_markers(const struct stage *stage, struct pane *pane, struct source s
             free_from = i + stage->stride;
         }
     }
+    return series;
 }
 
 bool stage_events(const struct stage *stage, struct pane *pane, struct source source, size_t offset,
@@ -194,7 +216,7 @@ void stage_key(const struct stage *stage, struct style style, bool line, const c
     }
     struct key *key = figure_key(stage->figure, style, line, name);
     if (key) {
-        key->paper_only = !vital && stage->scene->columns < ROOMY_COLUMNS;
+        key->paper_only = !vital && scene_is_narrow(stage->scene);
     }
 }
 
@@ -230,6 +252,18 @@ static void add_legend(const struct scene *scene) {
     }
 }
 
+/* Equal steps, all of one kind, need no pane on paper: the legend has their number. */
+static bool steps_go_without_saying(const struct stage *stage) {
+    const struct plan *plan = stage->run->plan;
+    bool plain = plan_segment_count(plan) == 1;
+    for (size_t i = 0; i < stage->method_count; i++) {
+        const struct trace *trace = stage->sheet->pens[stage->methods[i]].trace;
+        plain &= plan_segment(plan, 0)->settings[stage->methods[i]].steps > 0 &&
+                 (trace->count < 2 || !*trace->columns[1].kind);
+    }
+    return plain;
+}
+
 void scene_of_run(const struct scene *scene, const struct run *run) {
     struct stage stage = {.scene = scene,
                           .figure = scene->figure,
@@ -244,7 +278,9 @@ void scene_of_run(const struct scene *scene, const struct run *run) {
     scene_tabs(scene, run->plan);
     add_legend(scene);
     stage_solution(&stage);
-    stage_steps(&stage);
+    if (scene->columns > 0 || !steps_go_without_saying(&stage)) {
+        stage_steps(&stage);
+    }
     stage_errors(&stage);
     if (run->display.gauge != GAUGE_OFF) {
         stage_gauge(&stage);

@@ -32,11 +32,13 @@ struct source stage_whole(const struct trace *trace, size_t channel, struct styl
 /* A pane that spans the window, with the marks and the cursor. */
 struct pane *stage_pane(const struct stage *stage, const char *name, int weight);
 
+/* A linear axis must be fitted before these. */
 void stage_ghosts(const struct stage *stage, struct pane *pane, size_t channel);
+
 void stage_curve(const struct stage *stage, struct pane *pane, struct source source);
 
 /* The ends of the steps. */
-void stage_markers(const struct stage *stage, struct pane *pane, struct source source);
+struct series *stage_markers(const struct stage *stage, struct pane *pane, struct source source);
 
 /* A flag at each event that lies `offset` bytes into a column. False if there is none. */
 bool stage_events(const struct stage *stage, struct pane *pane, struct source source, size_t offset,

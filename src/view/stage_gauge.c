@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-/* The most that the pane's axis spans below its top. */
-static const double DEEPEST = 1e-6;
+/* How far the axis of the eigenvalues reaches below the usual size of the fastest. */
+static const double DEEPEST = 1e-2;
 
 static const struct gauge_words {
     const char *name, *label, *brief, *bound, *crossed;
@@ -66,8 +66,8 @@ static const struct mode {
     double sign;
     struct style style;
 } modes[] = {
-    {"decay rate", 1, -1, {.color = COLOR_GREY}},
-    {"growth rate", 1, 1, {.color = COLOR_ALERT}},
+    {"decay", 1, -1, {.color = COLOR_GREY}},
+    {"growth", 1, 1, {.color = COLOR_ALERT}},
     {"frequency", 0, 1, {.color = COLOR_INK}},
 };
 
@@ -98,6 +98,22 @@ static void draw_rank(const struct stage *stage, struct pane *pane, const struct
     stage_key(stage, mode->style, true, mode->name, true);
 }
 
+/* The geometric mean over the window of the highest frequency, or of the fastest rate if less. */
+static double usual_eigenvalue(const struct stage *stage) {
+    const struct trace *trace = stage->sheet->reference;
+    double sums[2] = {0};
+    double counts[2] = {0};
+    for (size_t i = 0; i < trace->next; i += stage->stride) {
+        const double *rates = stage->sheet->spectra + (2 * i + 1) * trace->size;
+        double fastest[] = {rates[-1], fmax(-rates[0], rates[trace->size - 1])};
+        for (size_t k = 0; k < 2; k++) {
+            sums[k] += fastest[k] > 0 ? log(fastest[k]) : 0;
+            counts[k] += fastest[k] > 0;
+        }
+    }
+    return fmin(exp(sums[0] / counts[0]), exp(sums[1] / counts[1]));
+}
+
 void stage_gauge(const struct stage *stage) {
     enum gauge gauge = stage->run->display.gauge;
     const struct trace *reference = stage->sheet->reference;
@@ -108,7 +124,7 @@ void stage_gauge(const struct stage *stage) {
         for (size_t i = 0; i < sizeof modes / sizeof *modes * reference->size; i++) {
             draw_rank(stage, pane, &modes[i / reference->size], i % reference->size, &extent);
         }
-        extent.least_positive = fmax(extent.least_positive, DEEPEST * extent.high);
+        extent.least_positive = fmax(extent.least_positive, DEEPEST * usual_eigenvalue(stage));
     } else if (gauge == GAUGE_WKB) {
         draw_measure(stage, pane, stage_whole(reference, CHANNEL_GAUGE, (struct style){0}, "wkb"),
                      &extent);

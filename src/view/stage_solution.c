@@ -95,7 +95,11 @@ void stage_solution(const struct stage *stage) {
     struct style grey = {.color = COLOR_GREY, .faint = true};
     stage_ghosts(stage, pane, channel);
     stage_curve(stage, pane, stage_whole(stage->sheet->reference, channel, grey, "reference"));
-    stage_key(stage, grey, true, scene_reference(stage->run->plan), true);
+    bool exact = reference_is_exact(stage->run->plan, stage->sheet->window.to);
+
+    stage_key(stage, grey, true,
+              scene_is_narrow(scene) && !exact ? "reference" : scene_reference(stage->run->plan),
+              true);
     for (size_t method = 0; method < OSC_METHOD_COUNT; method++) {
         if (stage->sheet->ghosts[method].trace) {
             grey.dash = DASH_DOTTED;

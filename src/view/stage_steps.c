@@ -28,15 +28,12 @@ static void label_kinds(const struct stage *stage, struct pane *pane, struct sou
 }
 
 /* A method that switches has its Runge-Kutta steps marked apart, however short they are. */
-static void mark_fallbacks(const struct stage *stage, struct pane *pane, struct source source) {
-    struct series *markers = pane->series;
-    while (markers && markers->next) {
-        markers = markers->next;
-    }
+static void mark_fallbacks(const struct stage *stage, struct pane *pane, struct source source,
+                           struct series *markers) {
     struct series *fallbacks = NULL;
     size_t kept = 0;
     size_t column = 0;
-    for (size_t i = 0; markers && markers->kind == SERIES_MARKERS && i < markers->count; i++) {
+    for (size_t i = 0; markers && i < markers->count; i++) {
         while (source.trace->columns[column].step_end != markers->points[i].x) {
             column++;
         }
@@ -89,12 +86,11 @@ void stage_steps(const struct stage *stage) {
         struct source source = stage_method(stage, stage->methods[i], CHANNEL_STEP);
         /* A scrap of a step before a landing is not worth decades of the axis. */
         const struct span *spans = trace_spans(source.trace, CHANNEL_STEP);
-        for (size_t column = 0; column < source.trace->count; column++) {
+        for (size_t column = 1; column < source.trace->count; column++) {
             extent_add(&extent, spans[column].high);
         }
         stage_curve(stage, pane, source);
-        stage_markers(stage, pane, source);
-        mark_fallbacks(stage, pane, source);
+        mark_fallbacks(stage, pane, source, stage_markers(stage, pane, source));
         label_kinds(stage, pane, source);
     }
     for (size_t i = 0; i < stage->method_count; i++) {

@@ -23,7 +23,7 @@ static struct figure *sample_figure(void) {
     for (size_t i = 0; i < 6; i++) {
         series_add(line, (double)i / 5, values[i]);
     }
-    series_add_point(line, (struct plot_point){1, 0.5, 0.25, 0.75, true});
+    series_add_point(line, (struct plot_point){1, 0.5, 0.25, 0.75, true, false});
     series_add(figure_series(figure, pane, SERIES_MARKERS, style_series(1), "dot", 1), 0.5, 0.5);
     figure_moment(figure, pane, 0.3, (struct style){0}, HOSTILE);
     figure_level(figure, pane, NAN, NAN, 0.9, (struct style){0}, HOSTILE);
@@ -58,7 +58,7 @@ static void dots_lie_where_the_data_does(void **state) {
     series_add(line, 0, 0.99);
     series_add(line, 0.49, 0.99);
     struct series *band = figure_series(figure, pane, SERIES_CURVE, style_series(1), "", 1);
-    series_add_point(band, (struct plot_point){0.99, 0.2, 0.01, 0.49, true});
+    series_add_point(band, (struct plot_point){0.99, 0.2, 0.01, 0.49, true, false});
     struct grid grid = grid_new(4, 2, false);
     cells_draw_data(pane, grid);
     const uint32_t expected[] = {0x2809, 0x2809, ' ', ' ', ' ', ' ', ' ', 0x28b8};

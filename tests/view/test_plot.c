@@ -185,7 +185,7 @@ static void the_fourth_pane_marks_where_a_bound_is_crossed(void **state) {
     csv_free(&csv);
     csv = data_of(NULL, "t from 0 to 1; x'' + 6*x' + 25*x = 0; init x = 1; pane eigenvalues");
     NEAR(last_row(&csv, "eigenvalues", "frequency 1").y, 4, 1e-9);
-    NEAR(last_row(&csv, "eigenvalues", "decay rate 1").y, 3, 1e-9);
+    NEAR(last_row(&csv, "eigenvalues", "decay 1").y, 3, 1e-9);
     csv_free(&csv);
     csv = data_of(NULL, "t from 0 to 2; x' = x; init x = 1; method euler; set steps 4; "
                         "pane local_error");
