@@ -58,8 +58,8 @@ static void fill_column(osc_chebyshev *rule, const basis *b, size_t column) {
         }
         set(rule->derivative.column[column], j, slope);
         set(rule->integral.column[column], j, area);
-set(rule->coefficients.column[column], j, coefficient(b, j, column));
-set(rule->slopes.column[column], j, polynomial_slope(b, column, j));
+        set(rule->coefficients.column[column], j, coefficient(b, j, column));
+        set(rule->slopes.column[column], j, polynomial_slope(b, column, j));
         set(rule->weights, column, area);
     }
     set(rule->half_weights, column, osc_node(rule->integral.column[column], OSC_NODES / 2));
@@ -89,8 +89,8 @@ const osc_chebyshev *osc_chebyshev_rule(void) {
     return &tables;
 }
 
-OSC_INLINE void apply_map(const osc_nodal_map *map, const osc_vec *in,
-                          size_t in_stride, double offset, osc_vec *out, size_t out_stride) {
+OSC_INLINE void apply_map(const osc_nodal_map *map, const osc_vec *in, size_t in_stride,
+                          double offset, osc_vec *out, size_t out_stride) {
     osc_vec shifted[OSC_GROUPS], sum[OSC_GROUPS];
 #pragma GCC unroll 6
     for (size_t g = 0; g < OSC_GROUPS; g++) {
@@ -112,8 +112,8 @@ OSC_INLINE void apply_map(const osc_nodal_map *map, const osc_vec *in,
 }
 
 OSC_VECTORISED
-void osc_chebyshev_map( const osc_nodal_map *map, const osc_vec *in,
-                       size_t in_stride, double offset, osc_vec *out, size_t out_stride) {
+void osc_chebyshev_map(const osc_nodal_map *map, const osc_vec *in, size_t in_stride, double offset,
+                       osc_vec *out, size_t out_stride) {
     apply_map(map, in, in_stride, offset, out, out_stride);
 }
 
@@ -127,8 +127,8 @@ void osc_chebyshev_derive(const osc_chebyshev *rule, size_t count, const osc_cve
     }
 }
 
-OSC_INLINE void derive_chopped(const osc_chebyshev *rule, const osc_cvec *in,
-                               size_t stride, double negligible, double most_noise, osc_cvec *out) {
+OSC_INLINE void derive_chopped(const osc_chebyshev *rule, const osc_cvec *in, size_t stride,
+                               double level, osc_cvec *out) {
     osc_vec re[OSC_GROUPS], im[OSC_GROUPS], size[OSC_GROUPS];
     apply_map(&rule->coefficients, &in->re, 2 * stride, in->re[0], re, 1);
     apply_map(&rule->coefficients, &in->im, 2 * stride, in->im[0], im, 1);
@@ -139,9 +139,9 @@ OSC_INLINE void derive_chopped(const osc_chebyshev *rule, const osc_cvec *in,
         sum[g] = cvec_all(0);
     }
     const double noise = 3 * vec_largest(size[OSC_GROUPS - 1]);
-    const double level = noise < most_noise ? osc_max(noise, negligible) : negligible;
+    const double negligible = noise < 20 * level ? osc_max(noise, level / 4) : level / 4;
     size_t terms = OSC_NODES;
-    while (terms > 1 && ((const double *)size)[terms - 1] <= level) {
+    while (terms > 1 && ((const double *)size)[terms - 1] <= negligible) {
         terms--;
     }
     for (size_t k = 1; k < terms; k++) {
@@ -159,9 +159,9 @@ OSC_INLINE void derive_chopped(const osc_chebyshev *rule, const osc_cvec *in,
 
 OSC_VECTORISED
 void osc_chebyshev_derive_chopped(const osc_chebyshev *rule, size_t count, const osc_cvec *in,
-                                  double negligible, double most_noise, osc_cvec *out) {
+                                  const double *level, osc_cvec *out) {
     for (size_t e = 0; e < count; e++) {
-        derive_chopped(rule, in + e, count, negligible, most_noise, out + e);
+        derive_chopped(rule, in + e, count, level[e], out + e);
     }
 }
 

@@ -18,7 +18,7 @@ typedef struct {
 } osc_nodal_map;
 
 typedef struct {
-    
+
     osc_vec u[OSC_GROUPS];
     osc_vec weights[OSC_GROUPS];      /* of the integral over [-1, 1] */
     osc_vec half_weights[OSC_GROUPS]; /* of the integral up to the middle node, nodes/2 */
@@ -34,8 +34,8 @@ const osc_chebyshev *osc_chebyshev_rule(void);
 
 /* out = map(in - offset). `in` and `out` must not overlap. Subtracting a typical value first keeps
  * a large constant part from drowning the result in rounding. */
-void osc_chebyshev_map( const osc_nodal_map *map, const osc_vec *in,
-                       size_t in_stride, double offset, osc_vec *out, size_t out_stride);
+void osc_chebyshev_map(const osc_nodal_map *map, const osc_vec *in, size_t in_stride, double offset,
+                       osc_vec *out, size_t out_stride);
 
 /* The derivative, and the integral from -1, of each of `count` functions stored side by side. */
 void osc_chebyshev_derive(const osc_chebyshev *rule, size_t count, const osc_cvec *in,
@@ -43,10 +43,10 @@ void osc_chebyshev_derive(const osc_chebyshev *rule, size_t count, const osc_cve
 void osc_chebyshev_integrate(const osc_chebyshev *rule, size_t count, const osc_cvec *in,
                              osc_cvec *out);
 
-/* osc_chebyshev_derive, less the highest terms of each function for as long as they are below
- * `negligible`, or are a flat tail below `most_noise`. Differentiation magnifies them most. */
+/* osc_chebyshev_derive, less the highest terms of function e for as long as they are well below
+ * level[e], or are a flat tail not far above it. Differentiation magnifies such noise most. */
 void osc_chebyshev_derive_chopped(const osc_chebyshev *rule, size_t count, const osc_cvec *in,
-                                  double negligible, double most_noise, osc_cvec *out);
+                                  const double *level, osc_cvec *out);
 
 /* Weights whose dot product with a function is its value at u. */
 void osc_chebyshev_interpolation(const osc_chebyshev *rule, double u, osc_vec *weights);
@@ -59,8 +59,7 @@ OSC_INLINE double osc_node(const osc_vec *values, size_t node) {
 }
 
 /* The sum of row (f - offset). */
-OSC_INLINE double osc_dot( const osc_vec *row, const osc_vec *f,
-                          size_t stride, double offset) {
+OSC_INLINE double osc_dot(const osc_vec *row, const osc_vec *f, size_t stride, double offset) {
     osc_vec sum = vec_all(0);
     for (size_t g = 0; g < OSC_GROUPS; g++) {
         sum += row[g] * (f[g * stride] - offset);
@@ -68,8 +67,8 @@ OSC_INLINE double osc_dot( const osc_vec *row, const osc_vec *f,
     return vec_sum(sum);
 }
 
-OSC_INLINE osc_complex osc_cdot( const osc_vec *row, const osc_cvec *f,
-                                size_t stride, osc_complex offset) {
+OSC_INLINE osc_complex osc_cdot(const osc_vec *row, const osc_cvec *f, size_t stride,
+                                osc_complex offset) {
     return osc_make(osc_dot(row, &f->re, 2 * stride, creal(offset)),
                     osc_dot(row, &f->im, 2 * stride, cimag(offset)));
 }

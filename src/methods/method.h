@@ -25,7 +25,8 @@ typedef struct {
     double from, to;
     const osc_complex *x;
     osc_complex *y;
-    bool insist; /* the step will be kept whatever its error, so y must be computed */
+    unsigned rejected; /* tries at this step so far */
+    bool insist;       /* the step will be kept whatever its error, so y must be computed */
 
     double ratio;    /* error over tolerance; NaN if y is not finite */
     double estimate; /* error over the norm of y */

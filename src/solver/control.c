@@ -79,11 +79,16 @@ static osc_status step_twice(osc_solver *solver, osc_attempt *step) {
 }
 
 /* A blind method's half steps would only repeat its whole step, so they are not taken. */
-OSC_INLINE osc_status try_step(osc_solver *solver, double to, bool insist, osc_attempt *step) {
+OSC_INLINE osc_status try_step(osc_solver *solver, double to, bool insist, unsigned rejected,
+                               osc_attempt *step) {
     const osc_method *method = solver->method;
     const bool fixed = solver->stepper.settings.steps > 0;
-    *step = (osc_attempt){
-        .from = solver->progress.t, .to = to, .x = solver->x, .y = solver->y, .insist = insist};
+    *step = (osc_attempt){.from = solver->progress.t,
+                          .to = to,
+                          .x = solver->x,
+                          .y = solver->y,
+                          .rejected = rejected,
+                          .insist = insist};
     solver->halved = !method->attempt && !fixed && !method->info.blind;
     if (method->attempt) {
         return method->attempt(&solver->stepper, step);
@@ -197,7 +202,7 @@ static osc_status adaptive_step(osc_solver *solver, double limit, osc_error *err
         const bool shortest = osc_min(planned, length) <= settings->hmin ||
                               length <= 64 * DBL_EPSILON * fabs(to) * landing;
         osc_attempt step;
-        osc_status status = try_step(solver, to, shortest, &step);
+        osc_status status = try_step(solver, to, shortest, record.rejected, &step);
         if (status == OSC_TURNING_POINT) {
             status = stop_short(solver, &limit, error);
             if (status != OSC_OK) {
@@ -242,7 +247,7 @@ static osc_status step_to_overflow(osc_solver *solver, double to, osc_error *err
     double good = solver->progress.t, bad = to;
     for (int halving = 0; halving < 60; halving++) {
         osc_attempt step;
-        const osc_status status = try_step(solver, good + (bad - good) / 2, true, &step);
+        const osc_status status = try_step(solver, good + (bad - good) / 2, true, 0, &step);
         if (status == OSC_INTERRUPTED) {
             return fail(solver, status, error);
         }
@@ -269,7 +274,7 @@ static osc_status fixed_step(osc_solver *solver, double limit, osc_error *error)
     }
     osc_attempt step;
     osc_status status;
-    while ((status = try_step(solver, to, true, &step)) == OSC_TURNING_POINT) {
+    while ((status = try_step(solver, to, true, 0, &step)) == OSC_TURNING_POINT) {
         if (stop_short(solver, &to, error) != OSC_OK) {
             return status;
         }

@@ -85,7 +85,7 @@ static void chebyshev_calculus_is_exact_to_rounding(void **state) {
         cvec_set(&f[j / OSC_LANES], j % OSC_LANES, cexp(s * osc_node(rule->u, j)));
     }
     osc_chebyshev_derive(rule, 1, f, slope);
-    osc_chebyshev_derive_chopped(rule, 1, f, 0, 1e-14, chopped);
+    osc_chebyshev_derive_chopped(rule, 1, f, &(double){5e-16}, chopped);
     osc_chebyshev_integrate(rule, 1, f, area);
     for (size_t j = 0; j < OSC_NODES; j++) {
         formulas_expect("derivative", cvec_at(slope, 1, j), s * cvec_at(f, 1, j), 1e-12);

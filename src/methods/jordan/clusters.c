@@ -20,20 +20,19 @@ void osc_clusters_claim(osc_clusters *clusters, size_t n, osc_arena *arena) {
     clusters->elimination = osc_elimination_claim(arena, n);
 }
 
-/* The rounding of a wave that is the whole solution. */
-static double whole_noise(const osc_nodal *nodal) {
+/* Completes a wave that is the whole solution. Rounding in a stiff entry moves it little, so the
+ * noise is taken in proportion to how fast it turns. */
+static void make_single(osc_waves *waves, const osc_demand *demand) {
+    const osc_nodal *nodal = waves->nodal;
+    const double speed = osc_peak(waves->wave->rate, 1, 0, OSC_GROUPS) + demand->resolved;
     double noise = 0;
     for (size_t e = 0; e < nodal->a.row_start[nodal->a.n]; e++) {
-        noise = osc_max(noise, nodal->noise[e]);
+        noise = osc_max(noise, nodal->noise[e] * osc_min(speed / nodal->peak[e], 1));
     }
-    return noise;
-}
-
-static void make_single(osc_waves *waves) {
     waves->count = 1;
     waves->mirrored = false;
-    waves->wave->spent = false;
-    waves->wave->noise = whole_noise(waves->nodal);
+    waves->wave->converged = true;
+    waves->wave->noise = noise;
 }
 
 bool osc_slow_wave(osc_waves *waves, const osc_complex *start, const osc_demand *demand,
@@ -59,7 +58,8 @@ bool osc_slow_wave(osc_waves *waves, const osc_complex *start, const osc_demand 
         radius = plain_radius;
     }
     outlook->spread = radius;
-    make_single(waves);
+    wave->spent = false;
+    make_single(waves, demand);
     return radius <= demand->cheap &&
            osc_collocate_by_iteration(&nodal->a, wave->rate, start, radius, demand->target,
                                       wave->shape, wave->defect) <= demand->accuracy;
@@ -193,7 +193,7 @@ static void conjugate(size_t count, const osc_cvec *in, osc_cvec *out) {
 }
 
 /* Decouples every cluster, and finds how much of the start is in each column of their bases. */
-static bool share_out(osc_clusters *clusters, const osc_nodal *nodal, double target,
+static bool share_out(osc_clusters *clusters, const osc_nodal *nodal, const osc_goal *goal,
                       osc_complex *shares) {
     const osc_spectrum *s = &clusters->spectrum;
     const size_t n = s->n;
@@ -202,14 +202,16 @@ static bool share_out(osc_clusters *clusters, const osc_nodal *nodal, double tar
         const size_t m = osc_cluster_size(s, c), at = s->start[c] * n;
         const size_t mirror = nodal->a.real ? find_mirror(&clusters->frame, c) : c;
         osc_cluster *cluster = &clusters->cluster[c];
-        *cluster = (osc_cluster){clusters->bases + at * OSC_GROUPS, clusters->blocks + at * OSC_GROUPS,
-                                 clusters->defects + at, 0};
+        *cluster = (osc_cluster){.basis = clusters->bases + at * OSC_GROUPS,
+                                 .block = clusters->blocks + at * OSC_GROUPS,
+                                 .defect = clusters->defects + at};
         if (mirror == c) {
-            osc_decouple(&clusters->frame, nodal, c, target, clusters->work, cluster);
+            osc_decouple(&clusters->frame, nodal, c, goal, clusters->work, cluster);
         } else {
             conjugate(OSC_GROUPS * n * m, clusters->cluster[mirror].basis, cluster->basis);
             conjugate(OSC_GROUPS * m * m, clusters->cluster[mirror].block, cluster->block);
             cluster->defect = clusters->cluster[mirror].defect;
+            cluster->converged = clusters->cluster[mirror].converged;
             cluster->noise = clusters->cluster[mirror].noise;
         }
         for (size_t e = 0; e < n * m; e++) {
@@ -228,6 +230,7 @@ static bool make_wave(osc_clusters *clusters, size_t c, const osc_complex *share
     osc_cvec *z = clusters->work;
     double own_defect[OSC_MAX_ORDER] = {0};
     wave->noise = cluster->noise;
+    wave->converged = cluster->converged;
     wave->spent = osc_largest(m, shares) <= 0.1 * demand->accuracy && dies_out(s, c);
     if (m == 1) {
         for (size_t g = 0; g < OSC_GROUPS; g++) {
@@ -272,15 +275,17 @@ bool osc_cluster_waves(osc_clusters *clusters, osc_waves *waves, const osc_compl
         return false;
     }
     if (s->clusters == 1) {
-        make_single(waves);
-        return solve_block(clusters, &nodal->a, 0, start, demand, waves->wave, waves->wave->shape,
-                           waves->wave->defect, outlook);
+        waves->wave->spent = false;
+        const bool solved = solve_block(clusters, &nodal->a, 0, start, demand, waves->wave,
+                                        waves->wave->shape, waves->wave->defect, outlook);
+        make_single(waves, demand);
+        return solved;
     }
     osc_complex shares[OSC_MAX_ORDER];
     memcpy(shares, start, s->n * sizeof *shares);
     waves->count = s->clusters;
     waves->mirrored = false;
-    bool solved = share_out(clusters, nodal, demand->target, shares);
+    bool solved = share_out(clusters, nodal, &demand->goal, shares);
     for (size_t c = 0; solved && c < s->clusters; c++) {
         solved = make_wave(clusters, c, shares + s->start[c], demand, &waves->wave[c], outlook);
     }
@@ -296,7 +301,8 @@ void osc_clusters_add_leaks(const osc_clusters *clusters, osc_waves *waves) {
             double leak = 0;
             for (size_t i = 0; i < n; i++) {
                 leak += osc_abs1(cvec_get(&clusters->frame.w[k * n + i], 0)) *
-                        waves->error[OSC_AT_START][i];
+                        (waves->error[OSC_AT_START][i] +
+                         osc_max(waves->residue[OSC_AT_START][i], 0) * (growth > 10));
             }
             for (size_t i = 0; leak > 0 && i < n; i++) {
                 const double reach =

@@ -10,7 +10,8 @@
 /* What the tolerance asks of a step. Eigenvalues are those of a, so in units of 2/h. */
 typedef struct {
     double accuracy; /* the error allowed, over the size of z */
-    double target;   /* where iterations stop */
+    double target;   /* where iterations stop, over the size of a component */
+    osc_goal goal;   /* the same for decoupling */
     double touch;    /* modes that come closer share a cluster */
     double resolved; /* the highest frequency that the nodes resolve to that accuracy */
     double cheap;    /* the widest spread at which Picard iteration reaches it */

@@ -94,31 +94,56 @@ OSC_INLINE double block_noise(const osc_frame *frame, const osc_nodal *nodal, si
     return vec_largest(most);
 }
 
+/* A row that is small at either end of the step must be the more accurate. */
+OSC_INLINE void set_levels(const osc_goal *goal, size_t n, size_t m, const osc_cvec *basis,
+                           double *level) {
+    for (size_t i = 0; i < n; i++) {
+        double first = 0, last = 0;
+        for (size_t e = i * m; e < (i + 1) * m; e++) {
+            first = osc_max(first, osc_peak(basis + e, n * m, 0, 1));
+            last = osc_max(last, osc_peak(basis + e, n * m, OSC_GROUPS - 1, OSC_GROUPS));
+        }
+        const double row = osc_min(first, last), size = osc_clamp(goal->start[i], 1e-3 * row, row);
+        for (size_t e = i * m; e < (i + 1) * m; e++) {
+            level[e] = goal->absolute[i] + goal->relative * (m > 1 ? size : row);
+        }
+    }
+}
+
 OSC_VECTORISED
-void osc_decouple(osc_frame *frame, const osc_nodal *nodal, size_t index, double target,
+void osc_decouple(osc_frame *frame, const osc_nodal *nodal, size_t index, const osc_goal *goal,
                   osc_cvec *work, osc_cluster *cluster) {
-    const osc_chebyshev *rule = frame->spectrum->rule;
-    const size_t m = osc_cluster_size(frame->spectrum, index), count = frame->spectrum->n * m;
+    const size_t n = frame->spectrum->n, m = osc_cluster_size(frame->spectrum, index),
+                 count = n * m;
+    double level[OSC_MAX_ORDER * OSC_MAX_ORDER], size_before = INFINITY, share_before = INFINITY;
     osc_frame_smooth_basis(frame, index, cluster->basis);
-    double before = INFINITY;
-    for (int round = 0; round < MOST_ROUNDS; round++) {
-        osc_chebyshev_derive_chopped(rule, count, cluster->basis, target / 4, 20 * target, work);
+    for (int round = 1;; round++) {
+        set_levels(goal, n, m, cluster->basis, level);
+        osc_chebyshev_derive_chopped(nodal->a.rule, count, cluster->basis, level, work);
         for (size_t g = 0; g < OSC_GROUPS; g++) {
             correct_group(frame, &nodal->a, index, g, cluster->basis + g * count, work + g * count,
                           cluster->block + g * m * m);
         }
-        double size = 0;
+        double size = 0, share = 0;
         for (size_t e = 0; e < count; e++) {
             cluster->defect[e] = osc_peak(work + e, count, 0, OSC_GROUPS);
             size = osc_max(size, cluster->defect[e]);
+            share = osc_max(share, cluster->defect[e] / level[e]);
         }
-        if (size <= target || size > 0.9 * before || round + 1 == MOST_ROUNDS) {
+        cluster->converged = share <= 1;
+        if (cluster->converged || round == MOST_ROUNDS ||
+            (size > 0.9 * size_before && share > 0.9 * share_before)) {
             break;
         }
-        before = size;
+        size_before = osc_min(size, size_before);
+        share_before = osc_min(share, share_before);
         for (size_t g = 0; g < OSC_GROUPS; g++) {
             apply_group(frame, m, cluster->basis + g * count, work + g * count);
         }
     }
     cluster->noise = block_noise(frame, nodal, index, cluster->basis);
+    const double rounding = 4 * cluster->noise / osc_cluster_gap(frame->spectrum, index);
+    for (size_t e = 0; e < count; e++) {
+        cluster->defect[e] = osc_worse(cluster->defect[e] - rounding, 0);
+    }
 }

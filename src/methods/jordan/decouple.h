@@ -10,12 +10,19 @@ typedef struct {
     osc_cvec *basis; /* n x m at each group of nodes */
     osc_cvec *block; /* m x m at each group */
     double *defect;  /* n x m: the size of the correction that was still due */
-    double noise;    /* the rounding in the block */
+    bool converged;
+    double noise; /* the rounding in the block */
 } osc_cluster;
 
-/* `work` has room for n x m at each group. The iteration stops at `target`, or when it no longer
+/* The error that is small enough in row i of a basis: absolute[i] plus `relative` times the
+ * size of the row, or of that component of the start if it is smaller. */
+typedef struct {
+    double relative, absolute[OSC_MAX_ORDER], start[OSC_MAX_ORDER];
+} osc_goal;
+
+/* `work` has room for n x m at each group. The iteration stops at the goal, or when it no longer
  * gains: it is an asymptotic series. */
-void osc_decouple(osc_frame *frame, const osc_nodal *nodal, size_t index, double target,
+void osc_decouple(osc_frame *frame, const osc_nodal *nodal, size_t index, const osc_goal *goal,
                   osc_cvec *work, osc_cluster *cluster);
 
 #endif

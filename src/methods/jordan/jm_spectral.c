@@ -2,6 +2,13 @@
 #include "methods/jordan/clusters.h"
 #include "methods/jordan/riccati.h"
 
+/* Even with no tolerance to meet, the tails must be this small to mean anything. */
+static const double loosest = 1e-3;
+
+/* Iterations go on to this share of the tolerance, which leaves the rest to the tails.
+ * After a rejection they go on to its square, in case it was they that fell short. */
+static const double margin = 0.01;
+
 typedef struct {
     osc_nodal nodal;
     osc_waves waves;
@@ -34,29 +41,33 @@ static double normalise(const osc_nodal *nodal, const osc_complex *x, osc_comple
     return norm;
 }
 
-static osc_demand demand_of(const osc_stepper *stepper, const osc_waves *waves,
-                            const osc_attempt *step) {
+static void find_demand(const osc_stepper *stepper, const osc_waves *waves, const osc_attempt *step,
+                        osc_demand *demand) {
     const osc_settings *settings = &stepper->settings;
-    /* Even with no tolerance to meet, the tails must be small to mean anything. */
-    double accuracy = 1e-3;
+    double accuracy = loosest;
     for (size_t i = 0; i < stepper->field.problem->size; i++) {
         const double unit = waves->norm * waves->nodal->magnitude[i];
         const double size = osc_max(osc_abs1(step->x[i]), 0.3 * unit);
         accuracy = osc_min(osc_tolerance(settings, size) / unit, accuracy);
     }
-    accuracy = osc_max(accuracy, 16 * DBL_EPSILON);
+    demand->accuracy = osc_max(accuracy, 16 * DBL_EPSILON);
+    /* A solution below atol may grow past it within the step, and then rtol rules. */
+    const double rtol = settings->tolscale * settings->rtol;
+    const double care = step->rejected > 0 ? margin * margin : margin;
+    demand->target = osc_max(care * osc_clamp(rtol, 1e-3 * accuracy, accuracy), DBL_EPSILON);
+    demand->goal.relative = demand->target;
+    for (size_t i = 0; i < stepper->n; i++) {
+        const double atol =
+            settings->tolscale * settings->atol / (waves->norm * waves->nodal->magnitude[i]);
+        demand->goal.absolute[i] = osc_clamp(care * atol, DBL_EPSILON, demand->target);
+        demand->goal.start[i] = osc_abs1(step->x[i]) / (waves->norm * waves->nodal->magnitude[i]);
+    }
     /* The Chebyshev coefficient of exp(i s u) of degree k is about (e s/(2 k))^k/3. */
-    const double degree = (double)OSC_NODES - 2, digits = log(accuracy);
-    const double resolved = 2 * degree / M_E * exp((digits + 1) / degree);
-    const double growing =
-        osc_clamp(settings->tolscale * settings->rtol, 1e-3 * accuracy, accuracy);
-    return (osc_demand){.accuracy = accuracy,
-                        .target = osc_max(0.01 * growing, DBL_EPSILON),
-                        .touch = 8,
-                        .resolved = resolved,
-                        .cheap =
-                            osc_clamp((digits - log(DBL_EPSILON)) / 2 + 1, 2.5, 1.2 * resolved),
-                        .insist = step->insist};
+    const double degree = (double)OSC_NODES - 2, digits = log(demand->accuracy);
+    demand->resolved = 2 * degree / M_E * exp((digits + 1) / degree);
+    demand->cheap = osc_clamp((digits - log(DBL_EPSILON)) / 2 + 1, 2.5, 1.2 * demand->resolved);
+    demand->touch = 8;
+    demand->insist = step->insist;
 }
 
 static char *put_number(char *text, size_t number) {
@@ -99,7 +110,8 @@ static bool solve(osc_stepper *stepper, osc_attempt *step, osc_outlook *outlook)
     osc_waves *waves = &work->waves;
     osc_complex start[OSC_MAX_ORDER];
     waves->norm = normalise(&work->nodal, step->x, start);
-    const osc_demand demand = demand_of(stepper, waves, step);
+    osc_demand demand;
+    find_demand(stepper, waves, step, &demand);
     const double roughness = osc_nodal_roughness(&work->nodal, stepper->field.problem, work->flat);
     outlook->cheap_spread = demand.cheap;
     if (!step->insist && roughness > 3 * demand.accuracy) {

@@ -42,12 +42,12 @@ static double after_success(double *memory, const osc_outlook *outlook, double l
 }
 
 static double after_failure(double *memory, double length, double factor) {
-    const double next = length * osc_clamp(factor, 0.02, 0.8), fallback = memory[FALLBACK];
+    const double next = length * factor, fallback = memory[FALLBACK];
     if (fallback == 0 || next > 2.5 * fallback) {
         return next;
     }
     memory[FAILURES] += memory[FAILURES] + 1 < LEAPS ? 1 : 1 - REPEATED_LEAPS;
-memory[WAIT] = leaps[(size_t)memory[FAILURES]].wait;
+    memory[WAIT] = leaps[(size_t)memory[FAILURES]].wait;
     memory[FALLBACK] = 0;
     return length > 1.5 * fallback ? fallback : osc_min(next, fallback);
 }
@@ -58,8 +58,13 @@ void osc_pace(osc_stepper *stepper, const osc_outlook *outlook, osc_attempt *att
         outlook->fit > 0
             ? outlook->fit
             : osc_max(stepper->settings.safety * pow(attempt->ratio, -1 / order), 0.25);
-    attempt->next = attempt->ratio <= 1 ? after_success(stepper->memory, outlook, length, factor)
-                                        : after_failure(stepper->memory, length, factor);
+    /* An error that does not fall with the step is left behind the faster, the more often it fails.
+     */
+    const double most = attempt->rejected < 2 ? 0.8 : attempt->rejected < 3 ? 0.6 : 0.4;
+    attempt->next = attempt->ratio <= 1
+                        ? after_success(stepper->memory, outlook, length, factor)
+                        : after_failure(stepper->memory, length,
+                                        osc_clamp(factor, 0.02, outlook->fit > 0 ? 0.8 : most));
 }
 
 /* Two modes that are near somewhere and far apart elsewhere allow a step that is short enough to

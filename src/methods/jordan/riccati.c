@@ -32,11 +32,11 @@ OSC_INLINE bool read_equation(const osc_nodal *nodal, equation *q) {
 OSC_INLINE double iterate(const osc_chebyshev *rule, const equation *q, double target,
                           osc_cvec *r) {
     const double level = target * osc_min(r[0].im[0], r[OSC_GROUPS - 1].im[OSC_LANES - 1]);
-double before = INFINITY;
+    double before = INFINITY;
     for (int round = 0; round < MOST_ROUNDS; round++) {
         osc_cvec change[OSC_GROUPS];
         osc_vec most = vec_all(0);
-        osc_chebyshev_derive_chopped(rule, 1, r, level / 4, 20 * level, change);
+        osc_chebyshev_derive_chopped(rule, 1, r, &level, change);
         for (size_t g = 0; g < OSC_GROUPS; g++) {
             const osc_cvec rest = {q->d[g] - r[g].re, -r[g].im};
             const osc_cvec defect =
@@ -56,8 +56,8 @@ double before = INFINITY;
     return before;
 }
 
-OSC_INLINE void fill_wave(const equation *q, osc_complex share,
-                          double change, osc_wave *wave) {
+OSC_INLINE void fill_wave(const equation *q, osc_complex share, double change, double target,
+                          osc_wave *wave) {
     for (size_t g = 0; g < OSC_GROUPS; g++) {
         wave->shape[2 * g] = cvec_all(share);
         wave->shape[2 * g + 1] = cvec_mul(cvec_all(share / q->b), wave->rate[g]);
@@ -65,6 +65,7 @@ OSC_INLINE void fill_wave(const equation *q, osc_complex share,
     wave->defect[0] = change * osc_abs1(share);
     wave->defect[1] = change * osc_peak(wave->shape + 1, 2, 0, OSC_GROUPS);
     wave->noise = q->noise;
+    wave->converged = change <= target;
     wave->spent = false;
 }
 
@@ -92,14 +93,14 @@ bool osc_riccati_waves(osc_waves *waves, const osc_complex *start, double touch,
     const osc_complex first = cvec_get(r, 0);
     const osc_complex share =
         (q.b * start[1] - conj(first) * start[0]) * osc_make(0, -0.5 / cimag(first));
-    fill_wave(&q, share, change, &waves->wave[0]);
+    fill_wave(&q, share, change, target, &waves->wave[0]);
     waves->mirrored = cimag(start[0]) == 0 && cimag(start[1]) == 0;
     waves->count = waves->mirrored ? 1 : 2;
     if (!waves->mirrored) {
         for (size_t g = 0; g < OSC_GROUPS; g++) {
             waves->wave[1].rate[g] = cvec_conj(r[g]);
         }
-        fill_wave(&q, start[0] - share, change, &waves->wave[1]);
+        fill_wave(&q, start[0] - share, change, target, &waves->wave[1]);
     }
     return true;
 }

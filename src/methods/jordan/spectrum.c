@@ -171,6 +171,18 @@ void osc_spectrum_cluster(osc_spectrum *spectrum, double touch, double width) {
     number_clusters(spectrum);
 }
 
+double osc_cluster_gap(const osc_spectrum *spectrum, size_t cluster) {
+    double gap = INFINITY;
+    for (size_t i = 0; i < spectrum->n; i++) {
+        for (size_t j = 0; j < i; j++) {
+            if ((spectrum->label[i] == cluster) != (spectrum->label[j] == cluster)) {
+                gap = osc_min(gap, spectrum->nearest[i * spectrum->n + j]);
+            }
+        }
+    }
+    return gap;
+}
+
 OSC_VECTORISED
 void osc_cluster_centre(const osc_spectrum *spectrum, size_t cluster, osc_cvec *mean,
                         osc_vec *slowest) {

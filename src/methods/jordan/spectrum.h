@@ -37,6 +37,9 @@ OSC_INLINE size_t osc_cluster_size(const osc_spectrum *spectrum, size_t cluster)
     return spectrum->start[cluster + 1] - spectrum->start[cluster];
 }
 
+/* How near any other cluster comes. */
+double osc_cluster_gap(const osc_spectrum *spectrum, size_t cluster);
+
 /* The mean of a cluster's eigenvalues, and the largest of their real parts. */
 void osc_cluster_centre(const osc_spectrum *spectrum, size_t cluster, osc_cvec *mean,
                         osc_vec *slowest);

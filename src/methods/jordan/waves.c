@@ -26,6 +26,13 @@ OSC_INLINE double phase_error(const osc_chebyshev *rule, const osc_wave *wave) {
     return excess * osc_min(0.1 + 4 * tail / osc_earlier_ctail(rule, wave->rate, 1), 2);
 }
 
+/* A tail is taken for rounding only if it is both small enough and flat. */
+OSC_INLINE double shape_error(const osc_chebyshev *rule, const osc_cvec *shape, size_t stride,
+                              double noise) {
+    const double tail = osc_ctail(rule, shape, stride);
+    return tail <= noise && tail > 0.1 * osc_earlier_ctail(rule, shape, stride) ? 0 : tail;
+}
+
 /* A product in which 0 wins over infinity: a mode that is absent cannot overflow. */
 OSC_INLINE double scaled(double value, double factor) {
     return value == 0 ? 0 : value * factor;
@@ -40,7 +47,7 @@ OSC_INLINE void assess_wave(osc_waves *waves, osc_wave *wave, osc_complex *sum) 
     const double growth[] = {copies, copies * exp(halfway), copies * exp(creal(total))};
     const osc_complex turn = cexp(osc_make(0, cimag(total)));
     /* A wave that dies at once has no time to gather an error in its phase. */
-    const double drift = wave->spent ? 0 : phase_error(rule, wave);
+    const double drift = phase_error(rule, wave);
     const double drifts[] = {drift / (1 + osc_max(-wave->rate[0].re[0], 0) / 16), drift, drift};
     wave->growth = creal(total);
     if (creal(total) > -20) {
@@ -51,12 +58,14 @@ OSC_INLINE void assess_wave(osc_waves *waves, osc_wave *wave, osc_complex *sum) 
         const double size[] = {osc_peak(shape, n, 0, 1),
                                osc_peak(shape, n, OSC_GROUPS / 2 - 1, OSC_GROUPS / 2 + 1),
                                osc_peak(shape, n, OSC_GROUPS - 1, OSC_GROUPS)};
-        const double excess = osc_ctail(rule, shape, n) + wave->defect[i] -
-                              wave->noise * osc_max(size[OSC_AT_START], size[OSC_AT_END]);
-        const double error = wave->spent ? 0 : osc_worse(excess, 0);
+        const double tail = shape_error(rule, shape, n, wave->noise * osc_max(size[0], size[2]));
+        const double error = tail + (wave->converged ? 0 : wave->defect[i]);
         for (size_t k = 0; k < OSC_CHECKPOINTS; k++) {
             waves->envelope[k][i] += scaled(size[k], growth[k]);
-            waves->error[k][i] += scaled(error + drifts[k] * size[k], growth[k]);
+            if (!wave->spent) {
+                waves->error[k][i] += scaled(error + drifts[k] * size[k], growth[k]);
+                waves->residue[k][i] += wave->converged ? scaled(wave->defect[i], growth[k]) : 0;
+            }
         }
         const osc_complex last = cvec_at(shape, n, OSC_LAST_NODE);
         sum[i] += last == 0 ? 0 : growth[OSC_AT_END] * (last * turn);
@@ -77,7 +86,7 @@ void osc_waves_assess(osc_waves *waves, osc_complex *y) {
     for (size_t i = 0; i < n; i++) {
         sum[i] = 0;
         for (size_t k = 0; k < OSC_CHECKPOINTS; k++) {
-            waves->envelope[k][i] = waves->error[k][i] = 0;
+            waves->envelope[k][i] = waves->error[k][i] = waves->residue[k][i] = 0;
         }
     }
     waves->radians = 0;
@@ -93,6 +102,7 @@ void osc_waves_assess(osc_waves *waves, osc_complex *y) {
         }
         for (size_t i = 0; i < n; i++) {
             waves->error[k][i] = osc_worse(waves->error[k][i] - rounding_share * largest, 0);
+            waves->residue[k][i] -= rounding_share * largest;
         }
     }
 }
@@ -112,7 +122,7 @@ static double hidden_drive(const osc_waves *waves, const double *flat, size_t ch
 void osc_waves_judge(osc_waves *waves, const osc_stepper *stepper, const double *flat,
                      osc_attempt *attempt) {
     const size_t size = stepper->field.problem->size;
-    double ratio = 0, end_error = 0;
+    double ratio = 0, residue = 0, end_error = 0;
     for (size_t i = 0; i < size; i++) {
         const double unit = waves->norm * waves->nodal->magnitude[i];
         for (size_t k = 0; k < OSC_CHECKPOINTS; k++) {
@@ -121,10 +131,14 @@ void osc_waves_judge(osc_waves *waves, const osc_stepper *stepper, const double 
             /* The tolerance of an oscillating component does not dip where it crosses zero. */
             const double value = osc_max(0.2 * unit * waves->envelope[k][i],
                                          k == OSC_AT_END ? osc_abs(attempt->y[i]) : 0);
-            ratio = osc_worse(ratio, error / osc_tolerance(&stepper->settings, value));
-            end_error = k == OSC_AT_END ? osc_max(end_error, error) : end_error;
+            const double share = 1 / osc_tolerance(&stepper->settings, value);
+            const double left = unit * osc_max(waves->residue[k][i], 0);
+            ratio = osc_worse(ratio, error * share);
+            residue = osc_max(residue, left * share);
+            end_error = k == OSC_AT_END ? osc_max(end_error, error + left) : end_error;
         }
     }
+    ratio += ratio + residue > 1 ? residue : 0;
     attempt->ratio = osc_all_finite(size, attempt->y) ? ratio : NAN;
     attempt->estimate = osc_max(end_error / osc_largest(size, attempt->y), DBL_EPSILON);
     attempt->phase = waves->radians;

@@ -8,11 +8,12 @@
 typedef struct {
     osc_cvec rate[OSC_GROUPS];
     osc_cvec phase[OSC_GROUPS]; /* the integral of the rate, once dense output has needed it */
-    osc_cvec *shape;                /* n components at each group of nodes */
-    double *defect;                 /* the error of each, besides what its tail shows */
-    double noise;                   /* the relative error that rounding in A causes */
-    bool spent;                     /* too small to matter, and dying: its error is ignored */
-    double growth;                  /* the real part of the phase at the end */
+    osc_cvec *shape;            /* n components at each group of nodes */
+    double *defect;             /* the error of each, besides what its tail shows */
+    bool converged;             /* the defect is where an iteration chose to stop */
+    double noise;               /* the relative error that rounding in A causes */
+    bool spent;                 /* too small to matter, and dying: its error is ignored */
+    double growth;              /* the real part of the phase at the end */
 } osc_wave;
 
 /* The step is judged at its start, middle and end, since a wave may grow or die within it. */
@@ -27,8 +28,10 @@ typedef struct {
     double norm; /* z is this times the sum */
 
     /* For each component of the sum, filled by osc_waves_assess: the size that the waves give it
-     * whatever their phases, and its error beyond rounding. */
+     * whatever their phases; its error beyond rounding; and apart from that the defects of
+     * converged waves, which say nothing about how long a step may be. */
     double envelope[OSC_CHECKPOINTS][OSC_MAX_ORDER], error[OSC_CHECKPOINTS][OSC_MAX_ORDER];
+    double residue[OSC_CHECKPOINTS][OSC_MAX_ORDER];
     double radians; /* turned by the fastest wave that lives to the end */
 } osc_waves;
 
