@@ -1,0 +1,55 @@
+#include "bench.h"
+
+#include "support/array.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+const char *duration(double seconds) {
+    static char texts[8][32];
+    static size_t next;
+    char *text = texts[next++ % OSC_LENGTH(texts)];
+    static const char *const units[] = {"s", "ms", "µs", "ns"};
+    size_t unit = 0;
+    for (; seconds < 0.9995 && unit + 1 < OSC_LENGTH(units); unit++) {
+        seconds *= 1e3;
+    }
+    snprintf(text, sizeof *texts, "%.3g %s", seconds, units[unit]);
+    return text;
+}
+
+int main(int count, char **words) {
+    static const struct {
+        const char *name;
+        void (*report)(void);
+    } parts[] = {{"interaction", report_interaction},
+                 {"races", report_races},
+                 {"step", report_step_cost},
+                 {"scaling", report_scaling}};
+    /* OpenBLAS reads this as it loads, and its idle threads would disturb the timings. */
+    if (!getenv("OPENBLAS_NUM_THREADS")) {
+        setenv("OPENBLAS_NUM_THREADS", "1", 1);
+        execv(words[0], words);
+    }
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    size_t reported = 0;
+    for (size_t k = 0; k < OSC_LENGTH(parts); k++) {
+        if (count < 2 || strcmp(words[1], parts[k].name) == 0) {
+            parts[k].report();
+            reported++;
+        }
+    }
+    if (reported == 0) {
+        fputs("usage: make bench [ARGS=interaction|races|step|scaling]\n", stderr);
+    }
+    return reported == 0 ? 2 : 0;
+}
