@@ -87,7 +87,7 @@ static void what_the_equations_do_not_use_changes_the_whole_run(void **state) {
     type_at(session, 5, "a = 3; T = 20; w = 2");
     assert_true(segment(session, 0)->problem->x0[0] == 6 && segment(session, 1)->to == 20);
     assert_string_equal(segment(session, 1)->label, "w=2");
-    refuse_at(session, 7, "w = 1/0", "with this change");
+    refuse_at(session, 7, "w = 1e200", "with this change");
     session_free(session);
 }
 
