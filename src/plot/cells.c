@@ -1,6 +1,7 @@
 /* The layout of a figure on terminal cells, and its axes. */
 #include "plot/cells.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -19,9 +20,31 @@ static const char *brief_label(const struct axis *axis) {
     return *axis->brief ? axis->brief : axis->label;
 }
 
+static int tick_row(const struct pane *pane, const struct tick *tick, int rows) {
+    return cells_index(1 - axis_place(&pane->y, tick->value), rows);
+}
+
+/* Whether whole rows leave the ticks looking evenly spaced. */
+static bool look_even(const struct pane *pane, const struct tick *ticks, size_t count, int rows) {
+    int least = rows;
+    int most = 0;
+    for (size_t i = 1; i < count; i++) {
+        int gap = abs(tick_row(pane, &ticks[i], rows) - tick_row(pane, &ticks[i - 1], rows));
+        least = gap < least ? gap : least;
+        most = larger(most, gap);
+    }
+    return 2 * most <= 3 * least;
+}
+
 static size_t y_ticks(const struct pane *pane, int rows, struct tick *ticks) {
-    int most = rows <= 4 ? rows : rows <= 12 ? (rows + 3) / 2 : rows / 3 + 3;
-    return pane_ticks(pane, true, (size_t)(pane->map.tiles ? rows : most), ticks);
+    int room = pane->map.tiles || rows <= 4 ? rows : rows <= 12 ? (rows + 3) / 2 : rows / 3 + 3;
+    for (size_t most = (size_t)larger(room, 0); most >= 2; most--) {
+        size_t count = pane_ticks(pane, true, most, ticks);
+        if (count >= 2 && look_even(pane, ticks, count, rows)) {
+            return count;
+        }
+    }
+    return pane_ticks(pane, true, (size_t)larger(room, 0), ticks);
 }
 
 static int widest(const struct tick *ticks, size_t count) {
@@ -49,7 +72,7 @@ static void draw_y_axis(const struct pane *pane, struct grid grid) {
     size_t count = y_ticks(pane, grid.rows, ticks);
     int taken = -1;
     for (size_t i = 0; i < count; i++) {
-        int row = cells_index(1 - axis_place(&pane->y, ticks[i].value), grid.rows);
+        int row = tick_row(pane, &ticks[i], grid.rows);
         if (row != taken) {
             uint32_t glyph = grid.ascii ? '+' : row == 0 ? 0x2510 : 0x2524;
             grid_text(grid, column - (int)strlen(ticks[i].text), row, ticks[i].text, COLOR_INK, 0);

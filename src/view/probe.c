@@ -128,7 +128,7 @@ bool probe_read(struct run *run, double t, struct view_reading *reading) {
     }
     osc_complex truth[OSC_MAX_SIZE];
     struct fact fact = {truth, NAN};
-    osc_status status = reference_at(run->probe_reference, t, truth, &fact.floor, NULL);
+    osc_status status = reference_at(run->reference, t, truth, &fact.floor, NULL);
     fact.x = status == OSC_OK ? truth : NULL;
     if (fact.x && !isnan(trusted_error(0, fact.floor))) {
         size_t component = display_component(&run->display, plan_problem(run->plan));

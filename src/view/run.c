@@ -219,8 +219,8 @@ static void change_plan(struct run *run, struct plan *plan) {
     }
     if (old && !plan_same_solution(old, plan, plan_problem(plan)->end)) {
         reference_free(run->reference);
-        reference_free(run->probe_reference);
-        run->reference = run->probe_reference = NULL;
+
+        run->reference = NULL;
     }
     plan_release(old);
 }
@@ -243,9 +243,8 @@ static bool furnish_lanes(struct run *run) {
     }
     if (!run->reference) {
         run->reference = reference_new(run->plan, run->cancel);
-        run->probe_reference = reference_new(run->plan, run->cancel);
     }
-    return run->reference && run->probe_reference;
+    return run->reference != NULL;
 }
 
 static void restart_formula(struct run *run, size_t index, const char *text) {
@@ -329,7 +328,7 @@ void run_free(struct run *run) {
     }
     meter_release(&run->meter);
     reference_free(run->reference);
-    reference_free(run->probe_reference);
+
     plan_release(run->plan);
     free(run);
 }

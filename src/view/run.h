@@ -62,8 +62,7 @@ struct run {
     unsigned endings;    /* grows whenever a method finishes */
 
     /* The worker's. */
-    struct reference *reference;       /* moves along with the sheets */
-    struct reference *probe_reference; /* goes wherever a reading or a fit needs it */
+    struct reference *reference;
     struct meter meter;
     struct blend blends[FORMULA_COUNT];
     bool fit_due;

@@ -24,6 +24,7 @@ static struct source measured(struct source source, struct trace *shown) {
                             .columns = source.trace->columns,
                             .spans = source.trace->spans};
     source.trace = shown;
+    source.peaks = true;
     source.count = source.count < shown->count ? source.count : shown->count;
     return source;
 }

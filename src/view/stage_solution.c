@@ -72,6 +72,23 @@ static void fit_axis(const struct stage *stage, struct axis *axis, size_t channe
     axis_fit(axis, shown);
 }
 
+/* A component may be purely real or purely imaginary. Its other part is then rounding noise, which
+ * is not worth magnifying. */
+static void notice_absent_part(const struct stage *stage, struct pane *pane, size_t channel) {
+    enum part part = stage->scene->display->part;
+    struct extent shown = trusted_extent(stage, channel);
+    double size = trusted_extent(stage, trace_channel(stage->component, PART_ABS)).high;
+    if (!(size > 0) || fmax(-shown.low, shown.high) > 1e-10 * size) {
+        return;
+    }
+    char text[FIGURE_NAME];
+    figure_print(text, sizeof text, "%s is 0: try `show %s`", pane->y.label,
+                 part == PART_RE ? "im" : "re");
+    axis_fit(&pane->y, (struct extent){-size, size, size});
+    figure_text(stage->figure, pane, pane->x.from / 2 + pane->x.to / 2, size / 3, (struct style){0},
+                text);
+}
+
 static void flag_failure(const struct stage *stage, struct pane *pane, size_t method) {
     const struct lane *lane = &stage->run->lanes[method];
     if (lane->failed && lane->reached != plan_problem(stage->run->plan)->start &&
@@ -91,6 +108,7 @@ void stage_solution(const struct stage *stage) {
     pane->graded = true;
     scene_component(scene->display, stage->run->plan, pane->y.label, sizeof pane->y.label);
     fit_axis(stage, &pane->y, channel);
+    notice_absent_part(stage, pane, channel);
 
     struct style grey = {.color = COLOR_GREY, .faint = true};
     stage_ghosts(stage, pane, channel);

@@ -32,6 +32,7 @@ struct view {
     bool starved; /* memory ran out */
     bool read;    /* the readings are of this plan and display */
     unsigned endings_read;
+    double rested; /* while there is work, readings wait until then */
     struct view_reading at_playhead, at_cursor;
     char *tuning;   /* for view_take_tuning */
     unsigned tuned; /* the serial of the last topic whose result was offered */

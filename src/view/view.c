@@ -6,6 +6,7 @@
 #include "view/scene.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <math.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -13,7 +14,7 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-static const double PATIENCE = 0.02; /* the longest that a key waits for the worker */
+static const double PATIENCE = 0.008; /* the longest that a key waits for the worker */
 
 /* Signals are for the thread that the user talks to. */
 static int start_worker(struct view *view) {
@@ -46,6 +47,10 @@ struct view *view_new(osc_error *error) {
         osc_error_set(error, OSC_MEMORY, "out of memory");
         return NULL;
     }
+#ifdef M_TRIM_THRESHOLD
+    /* Each frame builds and frees a figure. Handing its pages back would double its cost. */
+    mallopt(M_TRIM_THRESHOLD, 4 << 20);
+#endif
     pthread_condattr_t monotonic;
     pthread_condattr_init(&monotonic);
     pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);

@@ -4,7 +4,7 @@
 #include <stdint.h>
 
 struct window window_make(double from, double to, size_t components) {
-    size_t columns = components <= 6 ? 1600 : components <= 24 ? 1000 : 500;
+    size_t columns = components <= 6 ? 1600 : components <= 24 ? 800 : 500;
     return (struct window){from, to, columns + 1};
 }
 

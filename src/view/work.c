@@ -68,7 +68,7 @@ static void reference_work(struct run *run, struct sheet *sheet) {
 static osc_status fit(struct run *run, osc_error *error) {
     osc_text report = {0};
     osc_status status = blend_fit(&run->blends[FORMULA_FIT], run->plan, &run->display,
-                                  run->probe_reference, &report, error);
+                                  run->reference, &report, error);
     pthread_mutex_lock(run->lock);
     figure_print(run->fit, sizeof run->fit, "%s", osc_text_string(&report));
     pthread_mutex_unlock(run->lock);

@@ -140,8 +140,12 @@ static bool serve_run(struct view *view) {
         take_steps(view);
         served = true;
     }
-    if (!view->changed && playhead_computed(view) && readings_due(view)) {
+    /* A reading repeats steps, so it may take only a share of the time. */
+    double now = seconds_now();
+    bool rested = !served || now >= view->rested;
+    if (rested && !view->changed && playhead_computed(view) && readings_due(view)) {
         take_readings(view);
+        view->rested = now + 5 * (seconds_now() - now);
         served = true;
     }
     return served;

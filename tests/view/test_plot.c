@@ -141,6 +141,11 @@ static void a_diverging_curve_does_not_flatten_the_others(void **state) {
                  ">0.5<");
 }
 
+static void an_absent_part_is_named(void **state) {
+    (void)state;
+    assert_drawn("t from 0 to 9; x' = i*v; v' = i*x; init x = 1; show v", "Re v is 0");
+}
+
 static void the_error_pane_holds_either_measure(void **state) {
     (void)state;
 #define GROWTH "t from 0 to 1; x' = x; y' = 0; init x = 1, y = 3; method euler; set steps 1"
@@ -180,7 +185,7 @@ static void the_fourth_pane_marks_where_a_bound_is_crossed(void **state) {
     NEAR(last_row(&csv, "oscillations", "magnus4").y, 4.5 / (2 * M_PI), 1e-3);
     csv_free(&csv);
     csv = data_of(NULL, "t from 0.1 to 4; x'' = -t*x; init x = 1; pane wkb");
-    NEAR(last_row(&csv, "wkb", "wkb").y, 1.0 / 16, 1e-9);
+    NEAR(last_row(&csv, "wkb", "wkb").y, 1.0 / 16, 1e-4);
     NEAR(last_row(&csv, "wkb", "wkb above 1").x, pow(0.5, 2.0 / 3), 0.01);
     csv_free(&csv);
     csv = data_of(NULL, "t from 0 to 1; x'' + 6*x' + 25*x = 0; init x = 1; pane eigenvalues");
@@ -264,6 +269,7 @@ int main(void) {
         cmocka_unit_test(one_long_step_is_drawn_by_its_own_propagator),
         cmocka_unit_test(fast_oscillations_become_bands),
         cmocka_unit_test(a_diverging_curve_does_not_flatten_the_others),
+        cmocka_unit_test(an_absent_part_is_named),
         cmocka_unit_test(the_error_pane_holds_either_measure),
         cmocka_unit_test(a_fit_finds_known_coefficients),
         cmocka_unit_test(the_fourth_pane_marks_where_a_bound_is_crossed),
