@@ -10,7 +10,7 @@ void osc_judge(const osc_stepper *stepper, const osc_complex *error, osc_attempt
         errors += miss * miss;
         values += value * value;
     }
-    attempt->ratio = sqrt(squares / (double)size);
+    attempt->ratio = sqrt(squares * (1 / (double)size));
     if (values > 1e-250 && values < 1e250) {
         attempt->estimate = sqrt(errors / values);
     } else {

@@ -14,35 +14,42 @@ static const double coupling[STAGES][STAGES] = {
 };
 static const double fifth[STAGES] = {16. / 135,      0,        6656. / 12825,
                                      28561. / 56430, -9. / 50, 2. / 55};
-static const double fourth[STAGES] = {25. / 216, 0, 1408. / 2565, 2197. / 4104, -1. / 5, 0};
+static const double less_fourth[STAGES] = {
+    16. / 135 - 25. / 216, 0,      6656. / 12825 - 1408. / 2565, 28561. / 56430 - 2197. / 4104,
+    -9. / 50 + 1. / 5,     2. / 55};
 
+/* The sum of weight[r] k[r] over the first stages. */
+OSC_INLINE double weighted(size_t stages, const double *weight, double h, const double *k,
+                           double sum) {
+#pragma GCC unroll 6
+    for (size_t r = 0; r < stages; r++) {
+        sum += h * weight[r] * k[r];
+    }
+    return sum;
+}
+
+/* The two parts are kept apart, so that a real problem never touches the second. */
 OSC_INLINE void run_stages(const osc_stepper *stepper, const osc_sampler *a, double h,
                            const osc_complex *x, osc_complex *y, osc_complex *error, bool real) {
-    osc_complex k[OSC_MAX_ORDER][STAGES];
+    double re[OSC_MAX_ORDER][STAGES], im[OSC_MAX_ORDER][STAGES];
     const size_t n = stepper->n;
 #pragma GCC unroll 6
     for (size_t s = 0; s < STAGES; s++) {
         for (size_t i = 0; s > 0 && i < n; i++) {
-            osc_complex sum = x[i];
-#pragma GCC unroll 6
-            for (size_t r = 0; r < s; r++) {
-                sum += h * coupling[s][r] * k[i][r];
-            }
-            y[i] = sum;
+            y[i] = osc_make(weighted(s, coupling[s], h, re[i], creal(x[i])),
+                            real ? 0 : weighted(s, coupling[s], h, im[i], cimag(x[i])));
         }
         for (size_t i = 0; i < n; i++) {
-            k[i][s] = osc_field_row(&stepper->field, a, s, i, s > 0 ? y : x, real);
+            const osc_complex slope = osc_field_row(&stepper->field, a, s, i, s > 0 ? y : x, real);
+            re[i][s] = creal(slope);
+            im[i][s] = cimag(slope);
         }
     }
     for (size_t i = 0; i < n; i++) {
-        osc_complex slope = 0, miss = 0;
-#pragma GCC unroll 6
-        for (size_t s = 0; s < STAGES; s++) {
-            slope += fifth[s] * k[i][s];
-            miss += (fifth[s] - fourth[s]) * k[i][s];
-        }
-        y[i] = x[i] + h * slope;
-        error[i] = h * miss;
+        y[i] = x[i] + osc_make(weighted(STAGES, fifth, h, re[i], 0),
+                               real ? 0 : weighted(STAGES, fifth, h, im[i], 0));
+        error[i] = osc_make(weighted(STAGES, less_fourth, h, re[i], 0),
+                            real ? 0 : weighted(STAGES, less_fourth, h, im[i], 0));
     }
 }
 

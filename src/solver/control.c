@@ -83,12 +83,14 @@ OSC_INLINE osc_status try_step(osc_solver *solver, double to, bool insist, unsig
                                osc_attempt *step) {
     const osc_method *method = solver->method;
     const bool fixed = solver->stepper.settings.steps > 0;
-    *step = (osc_attempt){.from = solver->progress.t,
-                          .to = to,
-                          .x = solver->x,
-                          .y = solver->y,
-                          .rejected = rejected,
-                          .insist = insist};
+    static const osc_attempt blank; /* copying it is quicker than the compiler's way of zeroing */
+    *step = blank;
+    step->from = solver->progress.t;
+    step->to = to;
+    step->x = solver->x;
+    step->y = solver->y;
+    step->rejected = rejected;
+    step->insist = insist;
     solver->halved = !method->attempt && !fixed && !method->info.blind;
     if (method->attempt) {
         return method->attempt(&solver->stepper, step);
@@ -102,7 +104,8 @@ OSC_INLINE osc_status try_step(osc_solver *solver, double to, bool insist, unsig
     return status;
 }
 
-OSC_INLINE void accept(osc_solver *solver, const osc_attempt *step, osc_step *record) {
+OSC_INLINE void accept(osc_solver *solver, const osc_attempt *step, bool forced) {
+    osc_step *record = &solver->last;
     osc_complex *spare = solver->before;
     solver->before = solver->x;
     solver->x = solver->y;
@@ -113,12 +116,13 @@ OSC_INLINE void accept(osc_solver *solver, const osc_attempt *step, osc_step *re
     record->estimate = step->estimate;
     record->clusters = step->clusters;
     memcpy(record->kind, step->kind, sizeof record->kind);
-    solver->last = *record;
+    record->forced = forced;
+    record->rejected = step->rejected;
     solver->has_dense = true;
     solver->progress.t = step->to;
     solver->progress.phase += step->phase;
     solver->progress.steps++;
-    solver->progress.forced += record->forced;
+    solver->progress.forced += forced;
 }
 
 /* Moves *limit to just short of the turning point that the method reported, or fails if the run
@@ -177,8 +181,10 @@ OSC_INLINE double next_length(const osc_solver *solver, const osc_attempt *step)
     }
     const bool passed = step->ratio <= 1;
     const double length = fabs(step->to - step->from);
+    /* Single precision is ample for a guess, and each step of rkf45 waits for this. */
+    const float power = -1.0F / (float)(passed ? solver->method->nu + 1 : solver->method->nu);
     const double factor =
-        solver->stepper.settings.safety * pow(step->ratio, -1.0 / (solver->method->nu + passed));
+        solver->stepper.settings.safety * powf((float)osc_min(step->ratio, 1e30), power);
     /* With a safety of 1, a step that only just failed would barely shrink. */
     return length * osc_clamp(factor, most_shrinkage, passed ? most_growth : 0.99);
 }
@@ -190,7 +196,8 @@ OSC_INLINE double within_limits(const osc_settings *settings, double length) {
 static osc_status adaptive_step(osc_solver *solver, double limit, osc_error *error) {
     const osc_settings *settings = &solver->stepper.settings;
     osc_progress *progress = &solver->progress;
-    osc_step record = {0};
+    unsigned rejected = 0;
+    double rejected_length[OSC_KEPT_REJECTIONS] = {0};
     double planned = progress->h > 0 ? progress->h : first_length(solver);
     for (;;) {
         planned = within_limits(settings, planned);
@@ -202,7 +209,7 @@ static osc_status adaptive_step(osc_solver *solver, double limit, osc_error *err
         const bool shortest = osc_min(planned, length) <= settings->hmin ||
                               length <= 64 * DBL_EPSILON * fabs(to) * landing;
         osc_attempt step;
-        osc_status status = try_step(solver, to, shortest, record.rejected, &step);
+        osc_status status = try_step(solver, to, shortest, rejected, &step);
         if (status == OSC_TURNING_POINT) {
             status = stop_short(solver, &limit, error);
             if (status != OSC_OK) {
@@ -215,18 +222,18 @@ static osc_status adaptive_step(osc_solver *solver, double limit, osc_error *err
         }
         const double next = next_length(solver, &step);
         if (step.ratio <= 1 || (shortest && osc_all_finite(solver->problem->size, step.y))) {
-            record.forced = !(step.ratio <= 1) && length <= 1.001 * settings->hmin;
+            memcpy(solver->last.rejected_length, rejected_length, sizeof rejected_length);
             progress->h = landing && step.ratio <= 1 ? osc_max(next, planned) : next;
-            accept(solver, &step, &record);
+            accept(solver, &step, !(step.ratio <= 1) && length <= 1.001 * settings->hmin);
             return OSC_OK;
         }
         if (shortest) {
             return give_up(solver, to, false, error);
         }
-        if (!step.declined && record.rejected < OSC_KEPT_REJECTIONS) {
-            record.rejected_length[record.rejected] = length;
+        if (!step.declined && rejected < OSC_KEPT_REJECTIONS) {
+            rejected_length[rejected] = length;
         }
-        record.rejected += !step.declined;
+        rejected += !step.declined;
         progress->rejected += !step.declined;
         planned = next;
     }
@@ -257,7 +264,7 @@ static osc_status step_to_overflow(osc_solver *solver, double to, osc_error *err
         } else if (size <= huge_state) {
             good = step.to;
         } else {
-            accept(solver, &step, &(osc_step){0});
+            accept(solver, &step, false);
             return OSC_OK;
         }
     }
@@ -286,7 +293,7 @@ static osc_status fixed_step(osc_solver *solver, double limit, osc_error *error)
         return step_to_overflow(solver, to, error);
     }
     solver->progress.h = fabs(to - step.from);
-    accept(solver, &step, &(osc_step){0});
+    accept(solver, &step, false);
     return OSC_OK;
 }
 
