@@ -71,6 +71,7 @@ struct pane {
     struct axis x, y;
     int weight;            /* its share of the height, or of the width on a terminal */
     bool graded;           /* its curves tend to agree, so on paper those behind are drawn wider */
+    bool peaks;            /* each point of its curves is the greatest value since the last */
     struct series *series; /* later ones are drawn over earlier ones */
     struct note *notes;
     struct map map;

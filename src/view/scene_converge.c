@@ -10,6 +10,11 @@ static bool usable(const struct point *point, size_t method) {
     return point->method == method && point->stage == POINT_DONE && point->outcome.error > 0;
 }
 
+/* On a terminal, a marker at every point would hide the line. */
+static enum series_kind point_kind(const struct scene *scene) {
+    return scene->columns > 0 ? SERIES_MARKERS : SERIES_FLAGS;
+}
+
 static void describe_order(const struct scene *scene, const struct study *study, size_t method,
                            char *text, size_t size) {
     struct order_fit fit = converge_fit(study, method);
@@ -56,7 +61,8 @@ static double draw_order(const struct scene *scene, struct pane *pane, const str
     figure_print(fitted, sizeof fitted, "%s fit", name);
     struct series *line = figure_series(scene->figure, pane, SERIES_CURVE, dotted, "", size);
     struct series *law = figure_series(scene->figure, pane, SERIES_CURVE, style, fitted, 2);
-    struct series *points = figure_series(scene->figure, pane, SERIES_MARKERS, style, name, size);
+    struct series *points =
+        figure_series(scene->figure, pane, point_kind(scene), style, name, size);
     for (size_t i = size; i-- > 0;) {
         struct point point = study_point(study, i);
         if (usable(&point, method)) {
@@ -78,7 +84,7 @@ static void draw_work(const struct scene *scene, struct pane *pane, const struct
     struct style style = run_style(study_plan(study), method);
     size_t size = study_size(study);
     struct series *line = figure_series(scene->figure, pane, SERIES_CURVE, style, "", size);
-    struct series *points = figure_series(scene->figure, pane, SERIES_MARKERS, style,
+    struct series *points = figure_series(scene->figure, pane, point_kind(scene), style,
                                           osc_method_at(method)->name, size);
     for (size_t i = 0; i < size; i++) {
         struct point point = study_point(study, i);

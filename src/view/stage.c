@@ -7,7 +7,7 @@ enum { BAND_REACH = 5, TURN_REACH = 10, TRANSITS_ACROSS = 16 };
 
 struct source stage_whole(const struct trace *trace, size_t channel, struct style style,
                           const char *name) {
-    return (struct source){trace, channel, trace ? trace->count : 0, style, name, false};
+    return (struct source){trace, channel, trace ? trace->count : 0, style, name};
 }
 
 struct source stage_method(const struct stage *stage, size_t method, size_t channel) {
@@ -102,10 +102,10 @@ void stage_curve(const struct stage *stage, struct pane *pane, struct source sou
         }
         point.x = source.trace->columns[i].t;
         point.y = spans[i].last;
-        if (source.peaks) {
+        if (pane->peaks) {
             point.y = point.low = point.high;
         }
-        band = stage->scene->columns == 0 && !source.peaks && is_band(spans, i, source.count, band);
+        band = stage->scene->columns == 0 && !pane->peaks && is_band(spans, i, source.count, band);
         if (band) {
             widen_to_band(&point, spans, i, source.count);
         }

@@ -22,7 +22,6 @@ struct source {
     size_t count; /* of its columns */
     struct style style;
     const char *name;
-    bool peaks; /* only the greatest value in each stretch matters */
 };
 
 /* A method's channel up to the playhead, and any other trace's as far as it goes. */

@@ -24,7 +24,7 @@ static struct source measured(struct source source, struct trace *shown) {
                             .columns = source.trace->columns,
                             .spans = source.trace->spans};
     source.trace = shown;
-    source.peaks = true;
+
     source.count = source.count < shown->count ? source.count : shown->count;
     return source;
 }
@@ -120,6 +120,7 @@ void stage_gauge(const struct stage *stage) {
     const struct trace *reference = stage->sheet->reference;
     struct pane *pane = stage_pane(stage, words[gauge].name, 1);
     struct extent extent = extent_empty();
+    pane->peaks = true;
     scene_label(&pane->y, true, words[gauge].label, words[gauge].brief);
     if (gauge == GAUGE_EIGENVALUES) {
         for (size_t i = 0; i < sizeof modes / sizeof *modes * reference->size; i++) {

@@ -84,7 +84,7 @@ static void notice_absent_part(const struct stage *stage, struct pane *pane, siz
     char text[FIGURE_NAME];
     figure_print(text, sizeof text, "%s is 0: try `show %s`", pane->y.label,
                  part == PART_RE ? "im" : "re");
-    axis_fit(&pane->y, (struct extent){-size, size, size});
+    axis_fit(&pane->y, (struct extent){-size, 1.2 * size, size});
     figure_text(stage->figure, pane, pane->x.from / 2 + pane->x.to / 2, size / 3, (struct style){0},
                 text);
 }

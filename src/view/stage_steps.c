@@ -108,7 +108,8 @@ static double tolerance_of(const struct segment *segment, size_t method) {
 
 /* One line where the methods agree, and else one in the colour of each that differs. */
 static void draw_tolerances(const struct stage *stage, struct pane *pane,
-                            const struct segment *segment, struct extent *extent) {
+                            const struct segment *segment, const char *label,
+                            struct extent *extent) {
     double levels[OSC_METHOD_COUNT];
     for (size_t i = 0; i < stage->method_count; i++) {
         levels[i] = tolerance_of(segment, stage->methods[i]);
@@ -127,9 +128,31 @@ static void draw_tolerances(const struct stage *stage, struct pane *pane,
         struct style style = {.color = own ? run_style(stage->run->plan, stage->methods[i]).color
                                            : COLOR_GREY,
                               .dash = DASH_LONG};
-        figure_level(stage->figure, pane, segment->from, segment->to, levels[i], style,
-                     "tolerance");
+        figure_level(stage->figure, pane, segment->from, segment->to, levels[i], style, label);
         extent_add(extent, levels[i]);
+    }
+}
+
+/* How much of the window a segment covers; below 0 if it lies outside. */
+static double overlap(const struct window *window, const struct segment *segment) {
+    return fmin(fmax(window->from, window->to), fmax(segment->from, segment->to)) -
+           fmax(fmin(window->from, window->to), fmin(segment->from, segment->to));
+}
+
+/* Only the segment with the most room gets a label. */
+static void draw_all_tolerances(const struct stage *stage, struct pane *pane,
+                                struct extent *extent) {
+    const struct plan *plan = stage->run->plan;
+    double widest = 0;
+    for (size_t i = 0; i < plan_segment_count(plan); i++) {
+        widest = fmax(widest, overlap(&stage->sheet->window, plan_segment(plan, i)));
+    }
+    for (size_t i = 0; i < plan_segment_count(plan); i++) {
+        double width = overlap(&stage->sheet->window, plan_segment(plan, i));
+        if (width > 0) {
+            draw_tolerances(stage, pane, plan_segment(plan, i), width == widest ? "tolerance" : "",
+                            extent);
+        }
     }
 }
 
@@ -144,20 +167,22 @@ void stage_errors(const struct stage *stage) {
                  pointwise ? name : "");
     figure_print(pane->y.brief, sizeof pane->y.brief, "error%s%s", pointwise ? " of " : "",
                  pointwise ? name : "");
+    /* A cell has one colour, so on a terminal one band of errors would hide all the others. */
+    pane->peaks = stage->scene->columns > 0;
     struct extent extent = extent_empty();
     add_ghosts_bulk(stage, channel, &extent);
     stage_ghosts(stage, pane, channel);
     struct style dotted = {.color = COLOR_GREY, .dash = DASH_DOTTED};
     struct source floor = stage_whole(stage->sheet->reference, channel, dotted, "floor");
+
     stage_curve(stage, pane, floor);
     for (size_t i = 0; i < stage->method_count; i++) {
         struct source source = stage_method(stage, stage->methods[i], channel);
         trace_bulk(source.trace, channel, source.trace->count, &extent);
+
         stage_curve(stage, pane, source);
     }
-    for (size_t i = 0; i < plan_segment_count(plan); i++) {
-        draw_tolerances(stage, pane, plan_segment(plan, i), &extent);
-    }
+    draw_all_tolerances(stage, pane, &extent);
     extent.high = fmin(extent.high, HOPELESS);
     extent.least_positive = fmin(extent.least_positive, extent.high > 0 ? extent.high : 1);
     axis_fit(&pane->y, extent);
