@@ -391,6 +391,9 @@ char *session_script(const struct session *session, const char *folder, osc_erro
 }
 
 osc_status session_save(const struct session *session, const char *path, osc_error *error) {
+    if (strcmp(path, "-") == 0) {
+        return OSC_FAIL(error, OSC_INVALID, "`save` needs the name of a file");
+    }
     osc_error cause = {.status = OSC_MEMORY, .message = "out of memory"};
     char *folder = osc_path_folder(path);
     char *script = folder ? session_script(session, folder, &cause) : NULL;

@@ -239,7 +239,7 @@ int main(void) {
             cmocka_unit_test_prestate(a_defective_matrix_is_solved_or_named, method),
             cmocka_unit_test_prestate(eigenvectors_are_followed_through_a_crossing, method),
         };
-        print_error("Method %s\n", osc_method_at(i)->name);
+        print_message("Method %s\n", osc_method_at(i)->name);
         failures += cmocka_run_group_tests(tests, NULL, NULL);
     }
     return failures > 0;

@@ -78,6 +78,7 @@ static void saving_keeps_a_files_mode_and_links(void **state) {
     assert_true(lstat(link, &status) == 0 && S_ISLNK(status.st_mode));
     assert_true(stat(file, &status) == 0 && (status.st_mode & 0777) == 0600 && status.st_size > 50);
     assert_int_equal(session_save(session, folder, NULL), OSC_IO);
+    assert_int_equal(session_save(session, "-", NULL), OSC_INVALID);
     session_free(session);
     free(file);
     free(link);
@@ -120,7 +121,7 @@ static void type_at_random(struct session *session, uint64_t *seed) {
         assert_int_equal(session_undo(session, NULL), OSC_OK);
         return;
     }
-    double playhead = draw_index(seed, 4) ? 10 * draw_fraction(seed) - 5 : NAN;
+    double playhead = draw_index(seed, 4) ? 10 * formulas_random(seed) - 5 : NAN;
     session_execute(session, lines[draw_index(seed, OSC_LENGTH(lines))], playhead, NULL);
 }
 

@@ -80,11 +80,6 @@ void assert_near(double value, double expected, double tolerance) {
     }
 }
 
-double draw_fraction(uint64_t *seed) {
-    *seed = *seed * 6364136223846793005U + 1442695040888963407U;
-    return ldexp((double)(*seed >> 11), -53);
-}
-
 size_t draw_index(uint64_t *seed, size_t count) {
-    return (size_t)(draw_fraction(seed) * (double)count);
+    return (size_t)(formulas_random(seed) * (double)count);
 }

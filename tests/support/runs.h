@@ -5,14 +5,8 @@
 
 #include "session/session.h"
 #include "session/track.h"
-#include "support/array.h"
+#include "support/formulas.h"
 #include "support/process.h"
-
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stdint.h>
-
-#include <cmocka.h>
 
 /* From a script, or from the name of a preset or file. */
 struct session *session_of(const char *text);
@@ -34,8 +28,7 @@ uint64_t plan_fingerprint(struct plan *plan);
 /* Fails unless |value - expected| <= tolerance. */
 void assert_near(double value, double expected, double tolerance);
 
-/* A seeded number from 0 up to 1, and one of `count` indices. */
-double draw_fraction(uint64_t *seed);
+/* A seeded choice among `count` indices. */
 size_t draw_index(uint64_t *seed, size_t count);
 
 #endif
