@@ -248,7 +248,8 @@ const struct plot_point *thinning_next(struct thinning *thinning) {
         double here = axis_place(thinning->x, series->points[index].x);
         /* One marker to a slot. The golden ratio keeps each series' slots off the others'. */
         double slot = floor(here / (6 * thinning->least) + 0.618 * series->style.marker);
-        bool fresh = index > 0 && slot != thinning->slot;
+        /* All curves start from one point, but the first of a crowd of warnings must show. */
+        bool fresh = index > 0 ? slot != thinning->slot : series->style.marker < MARKER_SERIES;
         thinning->slot = slot;
         if (series->kind == SERIES_FLAGS || fresh || !crowded(thinning, index, here)) {
             return &series->points[index];

@@ -83,7 +83,7 @@ static void path_end(struct path *path) {
 }
 
 static void path_add(struct path *path, double x, double y) {
-    const double tolerance = 0.04;
+    const double tolerance = 0.07;
     double slope = (y - path->y0) / (x - path->x0);
     if (isnan(path->x0)) {
         cairo_move_to(path->cairo, x, y);

@@ -44,10 +44,30 @@ void painter_start(struct painter *painter, enum page_format format, double widt
     cairo_fill(cairo);
 }
 
-static void insert_svg_text(struct painter *painter) {
+/* Cairo writes paths to a millionth of a point. A hundredth makes the file a third smaller.
+ * Returns the new length. */
+static size_t shorten_paths(char *svg, size_t length) {
+    size_t kept = 0;
+    bool in_path = false;
+    int decimals = -1;
+    for (size_t i = 0; i < length; i++) {
+        if (svg[i] == '"') {
+            in_path = kept >= 3 && memcmp(svg + kept - 3, " d=", 3) == 0;
+        }
+        bool digit = svg[i] >= '0' && svg[i] <= '9';
+        decimals = svg[i] == '.' ? 0 : digit && decimals >= 0 ? decimals + 1 : -1;
+        if (!in_path || decimals <= 2) {
+            svg[kept++] = svg[i];
+        }
+    }
+    return kept;
+}
+
+static void finish_svg(struct painter *painter) {
     const char *svg = osc_text_string(&painter->bytes);
     const char *end = strstr(svg, "</svg>");
-    osc_text_truncate(&painter->bytes, end ? (size_t)(end - svg) : 0);
+    osc_text_truncate(&painter->bytes,
+                      end ? shorten_paths(painter->bytes.data, (size_t)(end - svg)) : 0);
     osc_text_printf(&painter->bytes,
                     "<g font-family=\"%s, Verdana, sans-serif\" xml:space=\"preserve\">\n%s</g>\n"
                     "</svg>\n",
@@ -66,7 +86,7 @@ osc_status painter_finish(struct painter *painter, osc_text *bytes, osc_error *e
     }
     cairo_destroy(painter->cairo);
     if (painter->format == PAGE_SVG) {
-        insert_svg_text(painter);
+        finish_svg(painter);
     }
     bool failed = painter->bytes.failed || painter->svg_text.failed;
     osc_text_free(&painter->svg_text);

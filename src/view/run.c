@@ -205,7 +205,7 @@ static void cut_sheet(struct sheet *sheet, const struct run *run, const struct p
 static void change_plan(struct run *run, struct plan *plan) {
     struct plan *old = run->plan;
     run->plan = plan_keep(plan);
-    run->complaint[0] = '\0';
+
     meter_release(&run->meter);
     for (size_t method = 0; method < OSC_METHOD_COUNT; method++) {
         struct lane *lane = &run->lanes[method];
@@ -221,6 +221,7 @@ static void change_plan(struct run *run, struct plan *plan) {
         reference_free(run->reference);
 
         run->reference = NULL;
+        run->complaints[ABOUT_REFERENCE][0] = '\0';
     }
     plan_release(old);
 }
@@ -249,6 +250,7 @@ static bool furnish_lanes(struct run *run) {
 
 static void restart_formula(struct run *run, size_t index, const char *text) {
     blend_reset(&run->blends[index], text);
+    run->complaints[ABOUT_FORMULA][0] = '\0';
     for (size_t i = 0; i < SHEET_COUNT; i++) {
         trace_free(run->sheets[i].formulas[index]);
         run->sheets[i].formulas[index] = NULL;
@@ -351,6 +353,10 @@ double run_front(const struct run *run, bool *finished) {
         farthest = window_before(&sheet->window, farthest, reached) ? reached : farthest;
     }
     return *finished ? farthest : lagging;
+}
+
+const char *run_complaint(const struct run *run) {
+    return run->complaints[*run->complaints[ABOUT_FORMULA] ? ABOUT_FORMULA : ABOUT_REFERENCE];
 }
 
 const struct sheet *run_sheet(const struct run *run) {

@@ -11,6 +11,7 @@
 #include "view/truth.h"
 
 enum { FORMULA_FIT = DISPLAY_OVERLAYS, FORMULA_COUNT };
+enum { ABOUT_FORMULA, ABOUT_REFERENCE, COMPLAINT_COUNT };
 enum { SHEET_WHOLE, SHEET_ZOOM, SHEET_COUNT };
 
 /* One method on one sheet. Only its trace may be read by others. */
@@ -57,9 +58,9 @@ struct run {
     struct lane lanes[OSC_METHOD_COUNT];
     struct sheet sheets[SHEET_COUNT];
     bool formula_is_real[FORMULA_COUNT];
-    char fit[400];       /* its result, once there is one */
-    char complaint[512]; /* about the reference or a formula */
-    unsigned endings;    /* grows whenever a method finishes */
+    char fit[400];                         /* its result, once there is one */
+    char complaints[COMPLAINT_COUNT][512]; /* empty where all is well */
+    unsigned endings;                      /* grows whenever a method finishes */
 
     /* The worker's. */
     struct reference *reference;
@@ -88,6 +89,9 @@ void run_drop_ghosts(struct run *run);
 
 /* How far every method that has not finished has been computed; when all have, the farthest. */
 double run_front(const struct run *run, bool *finished);
+
+/* The complaint that matters most, or "". */
+const char *run_complaint(const struct run *run);
 
 /* The sheet on show. */
 const struct sheet *run_sheet(const struct run *run);

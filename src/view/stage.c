@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { BAND_REACH = 5, TURN_REACH = 10, TRANSITS_ACROSS = 16 };
+enum { BAND_REACH = 5, TRANSITS_ACROSS = 16 };
 
 struct source stage_whole(const struct trace *trace, size_t channel, struct style style,
                           const char *name) {
@@ -46,31 +46,22 @@ struct pane *stage_pane(const struct stage *stage, const char *name, int weight)
     return pane;
 }
 
-static bool peaks_within(const struct span *spans, size_t column) {
-    return spans[column].high > fmax(spans[column].last, spans[column - 1].last) ||
-           spans[column].low < fmin(spans[column].last, spans[column - 1].last);
-}
-
-/* Whether the curve turns round within a column, or on the edge at which that starts. */
-static bool turns(const struct span *spans, size_t column) {
-    if (column < 2) {
-        return false;
-    }
-    bool rises = spans[column].last > spans[column - 1].last;
-    bool rose = spans[column - 1].last > spans[column - 2].last;
-    return peaks_within(spans, column) || (rises != rose && !peaks_within(spans, column - 1));
-}
-
-/* A curve that turns in every other column has four columns to a period. Near that limit it stays
- * as it was, a band or a line. */
+/* Compares how far the curve swings within a column with how far it does over several. At four
+ * columns to a period that is a half. Near the limit it stays as it was, a band or a line. */
 static bool is_band(const struct span *spans, size_t column, size_t count, bool was_band) {
-    size_t first = column > TURN_REACH ? column - TURN_REACH : 0;
-    size_t end = column + TURN_REACH < count ? column + TURN_REACH + 1 : count;
-    size_t turning = 0;
+    size_t first = column > BAND_REACH ? column - BAND_REACH : 1;
+    size_t end = column + BAND_REACH < count ? column + BAND_REACH + 1 : count;
+    struct extent whole = extent_empty();
+    double swing = 0;
     for (size_t i = first; i < end; i++) {
-        turning += turns(spans, i);
+        double low = fmin(spans[i].low, spans[i - 1].last);
+        double high = fmax(spans[i].high, spans[i - 1].last);
+        extent_add(&whole, low);
+        extent_add(&whole, high);
+        swing += (high - low) / (double)(end - first);
     }
-    return 20 * turning >= (was_band ? 5 : 9) * (end - first);
+    return end > first + BAND_REACH / 2 &&
+           swing > (was_band ? 0.24 : 0.45) * (whole.high - whole.low);
 }
 
 /* One column's samples seldom hit the peaks, so a band takes in those of its neighbours. */
@@ -233,7 +224,7 @@ static void describe(const struct view_method *method, char *text, size_t size) 
         osc_text_printf(&detail, ", %llu forced", method->forced);
     }
     if (method->failure.status != OSC_OK) {
-        osc_text_printf(&detail, "; stopped: %s", method->failure.message);
+        osc_text_printf(&detail, "; %s", method->failure.message);
     } else if (!isnan(method->error)) {
         osc_text_printf(&detail, ", end error %s%s", method->below_floor ? "below " : "",
                         short_number(method->error, 2).text);
@@ -290,6 +281,6 @@ void scene_of_run(const struct scene *scene, const struct run *run) {
     }
     if (scene->columns == 0) {
         figure_print(scene->figure->caption, FIGURE_LINE, "%s%s%s%s", *run->fit ? "Fit: " : "",
-                     run->fit, *run->fit ? ". " : "", run->complaint);
+                     run->fit, *run->fit ? ". " : "", run_complaint(run));
     }
 }

@@ -26,12 +26,14 @@ static void include(struct extent *extent, struct extent other) {
     extent_add(extent, other.high);
 }
 
-/* What the axis must hold: the reference, and where that gives out, the tamest method. */
+/* What the axis must hold: the reference, and where that has failed, the tamest method. Where it
+ * has only run out of digits, the methods have too, and what they show is noise. */
 static struct extent trusted_extent(const struct stage *stage, size_t channel) {
     const struct trace *reference = stage->sheet->reference;
     struct extent trusted = extent_of(reference, channel);
-    if (reference->count > 0 &&
-        !isnan(trace_spans(reference, channel)[reference->count - 1].last)) {
+    size_t count = reference->count;
+    if (count > 0 && !isnan(trace_spans(reference, CHANNEL_ERROR)[count - 1].last) &&
+        !isnan(trace_spans(reference, channel)[count / 16].last)) {
         return trusted;
     }
     struct extent tamest = extent_empty();

@@ -183,8 +183,10 @@ void stage_errors(const struct stage *stage) {
         stage_curve(stage, pane, source);
     }
     draw_all_tolerances(stage, pane, &extent);
-    extent.high = fmin(extent.high, HOPELESS);
-    extent.least_positive = fmin(extent.least_positive, extent.high > 0 ? extent.high : 1);
+    if (extent.high > HOPELESS) {
+        extent.high = HOPELESS;
+        extent.least_positive = fmin(extent.least_positive, 1);
+    }
     axis_fit(&pane->y, extent);
     struct extent floors = extent_empty();
     trace_extent(floor.trace, channel, floor.count, &floors);

@@ -237,7 +237,8 @@ static void write_message(const struct view *view, char *text, size_t size) {
     } else if (run && *run->fit) {
         figure_print(text, size, "fit: %s", run->fit);
     } else if (run) {
-        figure_print(text, size, "%s", *run->complaint ? run->complaint : view->at_playhead.advice);
+        figure_print(text, size, "%s",
+                     *run_complaint(run) ? run_complaint(run) : view->at_playhead.advice);
     }
 }
 

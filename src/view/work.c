@@ -5,10 +5,11 @@
 
 #include <math.h>
 
-static void complain(struct run *run, const char *what, const osc_error *error) {
+static void complain(struct run *run, size_t about, const char *what, const osc_error *error) {
     pthread_mutex_lock(run->lock);
-    if (!*run->complaint) {
-        figure_print(run->complaint, sizeof run->complaint, "%s%s", what, error->message);
+    if (!*run->complaints[about]) {
+        figure_print(run->complaints[about], sizeof run->complaints[about], "%s%s", what,
+                     error->message);
     }
     pthread_mutex_unlock(run->lock);
 }
@@ -42,6 +43,26 @@ static bool is_needed(const struct sheet *sheet) {
     return false;
 }
 
+/* Says so if the reference has had no digit to trust for the last few columns of the range. */
+static void judge_reference(struct run *run, const struct trace *trace) {
+    enum { FEW = 4 };
+    const struct span *floors = trace_spans(trace, CHANNEL_ERROR);
+    size_t first = trace->count;
+    while (first > 0 && !isnan(floors[first - 1].low) &&
+           isnan(trusted_error(0, floors[first - 1].low))) {
+        first--;
+    }
+    if (first + FEW <= trace->count) {
+        osc_error error;
+        osc_error_set(&error, OSC_INVALID,
+                      "no digit can be trusted beyond %s = %s: the problem is ill-conditioned, "
+                      "or its phase too large for double precision",
+                      plan_problem(run->plan)->variable,
+                      short_number(trace->columns[first].t, 3).text);
+        complain(run, ABOUT_REFERENCE, "", &error);
+    }
+}
+
 /* It goes on where the reference has failed, since the measures of A(t) need none. */
 static void reference_work(struct run *run, struct sheet *sheet) {
     struct trace *trace = sheet->reference;
@@ -54,7 +75,7 @@ static void reference_work(struct run *run, struct sheet *sheet) {
             return;
         }
         if (status != OSC_OK && is_needed(sheet)) {
-            complain(run, "", &error);
+            complain(run, ABOUT_REFERENCE, "", &error);
         }
         sample_reference(run, trace, fact);
     }
@@ -63,6 +84,9 @@ static void reference_work(struct run *run, struct sheet *sheet) {
                        sheet->spectra + trace->next * 2 * trace->size);
     }
     trace_close(trace, false, run->lock);
+    if (trace->done && sheet == &run->sheets[SHEET_WHOLE]) {
+        judge_reference(run, trace);
+    }
 }
 
 static osc_status fit(struct run *run, osc_error *error) {
@@ -90,7 +114,7 @@ static void formula_work(struct run *run, struct sheet *sheet, size_t index) {
         return;
     }
     if (status != OSC_OK) {
-        complain(run, index == FORMULA_FIT ? "no fit: " : "no overlay: ", &error);
+        complain(run, ABOUT_FORMULA, index == FORMULA_FIT ? "no fit: " : "no overlay: ", &error);
     }
     pthread_mutex_lock(run->lock);
     run->formula_is_real[index] = run->blends[index].real;

@@ -204,6 +204,15 @@ static void a_failed_run_keeps_what_it_has(void **state) {
     bench_close(&bench);
 }
 
+static void a_complaint_goes_with_its_cause(void **state) {
+    (void)state;
+    struct bench bench = bench_open(SINE "method rkf45; fit 1/(t - t)");
+    assert_contains(settle(&bench)->message, "no fit");
+    type(&bench, "fit off", NAN);
+    assert_string_equal(settle(&bench)->message, "");
+    bench_close(&bench);
+}
+
 static void endless_work_can_be_stopped(void **state) {
     (void)state;
     struct bench bench = bench_open("t from 0 to 1e12; x'' = -x; exact x = sin(t); method rkf45; "
@@ -302,6 +311,7 @@ int main(void) {
         cmocka_unit_test(shares_that_add_up_to_one_play_the_run),
         cmocka_unit_test(changes_leave_marks_and_a_faint_copy),
         cmocka_unit_test(a_failed_run_keeps_what_it_has),
+        cmocka_unit_test(a_complaint_goes_with_its_cause),
         cmocka_unit_test(endless_work_can_be_stopped),
         cmocka_unit_test(a_tuning_is_offered_once),
         cmocka_unit_test(what_is_kept_is_what_would_be_computed),
