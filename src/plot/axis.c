@@ -151,7 +151,7 @@ static size_t linear_ticks(double low, double high, size_t most, struct tick *ti
     double least = fmax(high / (double)(most + 1) - low / (double)(most + 1), size * DBL_EPSILON);
     if (least < SMALLEST / 1e6) {
         ticks[0].value = low;
-        strcpy(ticks[0].text, short_number(low, 3).text);
+        memcpy(ticks[0].text, short_number(low, 3).text, AXIS_TEXT);
         return 1;
     }
     double step = round_step(least);

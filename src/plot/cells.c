@@ -151,7 +151,7 @@ static void rule_off(struct grid grid, int row) {
 }
 
 static int draw_stacked(const struct figure *figure, struct grid grid) {
-    int shares[FIGURE_PANES];
+    int shares[FIGURE_PANES] = {0};
     share_rows(figure, grid.rows - 1, shares);
     int labels = label_columns(figure, grid);
     int ticks = 0;

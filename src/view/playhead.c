@@ -84,7 +84,7 @@ static struct pace pace_of(const struct sheet *sheet) {
         for (size_t i = 1; trace && i < trace->count; i++) {
             steps += trace->columns[i].steps;
         }
-        if (steps > most) {
+        if (trace && steps > most) {
             most = steps;
             pace = (struct pace){trace, (double)(trace->count - 1) / steps};
         }

@@ -121,14 +121,17 @@ static void advise(const struct run *run, size_t method, double floor,
     }
 }
 
-bool probe_read(struct run *run, double t, struct view_reading *reading) {
+bool probe_read(struct run *run, double t, bool frugal, struct view_reading *reading) {
     probe_blank(run->plan, &run->display, reading);
     if (isnan(t)) {
         return true;
     }
     osc_complex truth[OSC_MAX_SIZE];
     struct fact fact = {truth, NAN};
-    osc_status status = reference_at(run->reference, t, truth, &fact.floor, NULL);
+    const struct trace *known = run->sheets[SHEET_WHOLE].reference;
+    osc_status status = frugal && plan_before(run->plan, trace_start(known), t)
+                            ? OSC_INVALID
+                            : reference_at(run->reference, t, truth, &fact.floor, NULL);
     fact.x = status == OSC_OK ? truth : NULL;
     if (fact.x && !isnan(trusted_error(0, fact.floor))) {
         size_t component = display_component(&run->display, plan_problem(run->plan));

@@ -6,8 +6,8 @@
 #include "view/run.h"
 #include "view/view.h"
 
-/* Every method at t. */
-bool probe_read(struct run *run, double t, struct view_reading *reading);
+/* Every method at t. A frugal reading does without the reference if that has yet to get there. */
+bool probe_read(struct run *run, double t, bool frugal, struct view_reading *reading);
 
 /* Moves t to the nearest end of a step after it, or before it, of any method that is not hidden.
  * It stays where it is if there is none. */

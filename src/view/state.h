@@ -39,7 +39,7 @@ struct view {
 };
 
 /* worker.c */
-void *worker_main(void *view);
+void *worker_main(void *argument);
 
 /* view.c. The caller holds the lock for these and for those below. */
 void view_wake(struct view *view);

@@ -183,6 +183,7 @@ void view_resume(struct view *view) {
     if (view->stopped && view->working && view->display.topic.subject != SUBJECT_RUN) {
         view->restudy = view->changed = true;
     }
+    view->read &= !view->stopped;
     view->stopped = false;
     view_wake(view);
     pthread_mutex_unlock(&view->lock);

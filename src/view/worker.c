@@ -65,7 +65,7 @@ static void take_steps(struct view *view) {
     pthread_mutex_unlock(&view->lock);
     double deadline = seconds_now() + SLICE;
     double last = t;
-    while (left != 0 && probe_step(view->run, left > 0, &t)) {
+    while (left != 0 && (probe_step(view->run, left > 0, &t) || !atomic_load(&view->cancel))) {
         left = t == last ? 0 : left > 0 ? left - 1 : left + 1;
         last = t;
         if (seconds_now() > deadline) {
@@ -101,6 +101,7 @@ static void take_readings(struct view *view) {
     struct view_reading *readings[] = {&view->at_playhead, &view->at_cursor};
     double times[] = {view->playhead, cursor_time(view)};
     bool valid = view->read && view->endings_read == view->run->endings;
+    bool frugal = view->stopped;
     unsigned endings = view->run->endings;
     for (size_t i = 0; i < 2; i++) {
         if (valid && is_of(readings[i], times[i])) {
@@ -108,7 +109,7 @@ static void take_readings(struct view *view) {
         }
         struct view_reading reading;
         pthread_mutex_unlock(&view->lock);
-        bool ok = probe_read(view->run, times[i], &reading);
+        bool ok = probe_read(view->run, times[i], frugal, &reading);
         pthread_mutex_lock(&view->lock);
         if (view->changed || (!ok && atomic_load(&view->cancel))) {
             return;
