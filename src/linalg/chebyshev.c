@@ -180,6 +180,49 @@ void osc_chebyshev_integrate(const osc_chebyshev *rule, size_t count, const osc_
     }
 }
 
+/* Gauss-Jordan elimination by columns. Each has the matrix in its first half, and in its second
+ * the identity, which turns into the inverse. */
+OSC_VECTORISED
+void osc_chebyshev_resolvent(const osc_chebyshev *rule, const osc_vec *d, osc_nodal_map *map) {
+    osc_vec columns[OSC_NODES][2 * OSC_GROUPS], *column[OSC_NODES];
+    for (size_t k = 1; k < OSC_NODES; k++) {
+        column[k] = columns[k];
+        for (size_t g = 0; g < OSC_GROUPS; g++) {
+            const osc_vec unit =
+                vec_select(rule->u[g] == osc_node(rule->u, k), vec_all(1), vec_all(0));
+            column[k][g] = rule->derivative.column[k][g] - unit * d[g];
+            column[k][OSC_GROUPS + g] = unit;
+        }
+    }
+    for (size_t row = 1; row < OSC_NODES; row++) {
+        size_t best = row;
+        for (size_t k = row + 1; k < OSC_NODES; k++) {
+            best = fabs(osc_node(column[k], row)) > fabs(osc_node(column[best], row)) ? k : best;
+        }
+        osc_vec *chosen = column[best], pivot[2 * OSC_GROUPS];
+        column[best] = column[row];
+        column[row] = chosen;
+        const double scale = 1 / osc_node(chosen, row);
+#pragma GCC unroll 12
+        for (size_t g = 0; g < 2 * OSC_GROUPS; g++) {
+            chosen[g] = pivot[g] = scale * chosen[g];
+        }
+        for (size_t k = 1; k < OSC_NODES; k++) {
+            osc_vec *target = column[k];
+            const double factor = k == row ? 0 : osc_node(target, row);
+#pragma GCC unroll 12
+            for (size_t g = 0; g < 2 * OSC_GROUPS; g++) {
+                target[g] -= factor * pivot[g];
+            }
+        }
+    }
+    for (size_t k = 0; k < OSC_NODES; k++) {
+        for (size_t g = 0; g < OSC_GROUPS; g++) {
+            map->column[k][g] = k > 0 ? column[k][OSC_GROUPS + g] : vec_all(0);
+        }
+    }
+}
+
 /* The barycentric formula. */
 OSC_VECTORISED
 void osc_chebyshev_interpolation(const osc_chebyshev *rule, double u, osc_vec *weights) {

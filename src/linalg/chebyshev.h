@@ -48,6 +48,9 @@ void osc_chebyshev_integrate(const osc_chebyshev *rule, size_t count, const osc_
 void osc_chebyshev_derive_chopped(const osc_chebyshev *rule, size_t count, const osc_cvec *in,
                                   const double *level, osc_cvec *out);
 
+/* The map from f to the z with z' - d z = f at every node but the first, where z is 0. */
+void osc_chebyshev_resolvent(const osc_chebyshev *rule, const osc_vec *d, osc_nodal_map *map);
+
 /* Weights whose dot product with a function is its value at u. */
 void osc_chebyshev_interpolation(const osc_chebyshev *rule, double u, osc_vec *weights);
 
@@ -55,7 +58,7 @@ void osc_chebyshev_interpolation(const osc_chebyshev *rule, double u, osc_vec *w
 void osc_chebyshev_times(const osc_chebyshev *rule, double from, double to, double *t);
 
 OSC_INLINE double osc_node(const osc_vec *values, size_t node) {
-    return values[node / OSC_LANES][node % OSC_LANES];
+    return ((const double *)values)[node];
 }
 
 /* The sum of row (f - offset). */

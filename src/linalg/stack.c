@@ -8,38 +8,40 @@ OSC_INLINE void store(osc_update update, osc_cvec *target, osc_cvec value) {
                                   : cvec_sub(*target, value);
 }
 
-/* `height` rows of one column of a b. Four rows at a time keep the multipliers busy. */
+/* `height` rows of a b. Four rows at a time keep the multipliers busy. */
 OSC_INLINE void multiply_rows(size_t height, osc_update update, const osc_block *a,
-                              const osc_block *b, size_t i, size_t j, osc_cvec *c) {
-    osc_vec re[4] = {{0}}, im[4] = {{0}};
-    for (size_t k = 0; k < a->columns; k++) {
-        const osc_cvec *right = &b->at[k * b->stride + j];
+                              const osc_block *b, size_t i, osc_cvec *c) {
+    const size_t depth = a->columns, width = b->columns, down = a->stride, across = b->stride;
+    const osc_cvec *rows = a->at + i * down, *columns = b->at;
+    for (size_t j = 0; j < width; j++) {
+        osc_vec re[4] = {{0}}, im[4] = {{0}};
+        for (size_t k = 0; k < depth; k++) {
+            const osc_cvec *right = &columns[k * across + j];
+#pragma GCC unroll 4
+            for (size_t r = 0; r < height; r++) {
+                const osc_cvec *left = &rows[r * down + k];
+                re[r] = re[r] + left->re * right->re - left->im * right->im;
+                im[r] = im[r] + left->re * right->im + left->im * right->re;
+            }
+        }
 #pragma GCC unroll 4
         for (size_t r = 0; r < height; r++) {
-            const osc_cvec *left = &a->at[(i + r) * a->stride + k];
-            re[r] = re[r] + left->re * right->re - left->im * right->im;
-            im[r] = im[r] + left->re * right->im + left->im * right->re;
+            store(update, &c[(i + r) * width + j], (osc_cvec){re[r], im[r]});
         }
-    }
-#pragma GCC unroll 4
-    for (size_t r = 0; r < height; r++) {
-        store(update, &c[(i + r) * b->columns + j], (osc_cvec){re[r], im[r]});
     }
 }
 
 OSC_VECTORISED
-void osc_stack_multiply(osc_update update, osc_block a, osc_block b, osc_cvec *c) {
-    for (size_t i = 0; i < a.rows; i += 4) {
-        for (size_t j = 0; j < b.columns; j++) {
-            if (a.rows - i >= 4) {
-                multiply_rows(4, update, &a, &b, i, j, c);
-            } else if (a.rows - i == 3) {
-                multiply_rows(3, update, &a, &b, i, j, c);
-            } else if (a.rows - i == 2) {
-                multiply_rows(2, update, &a, &b, i, j, c);
-            } else {
-                multiply_rows(1, update, &a, &b, i, j, c);
-            }
+void osc_stack_product(osc_update update, const osc_block *a, const osc_block *b, osc_cvec *c) {
+    for (size_t i = 0; i < a->rows; i += 4) {
+        if (a->rows - i >= 4) {
+            multiply_rows(4, update, a, b, i, c);
+        } else if (a->rows - i == 3) {
+            multiply_rows(3, update, a, b, i, c);
+        } else if (a->rows - i == 2) {
+            multiply_rows(2, update, a, b, i, c);
+        } else {
+            multiply_rows(1, update, a, b, i, c);
         }
     }
 }

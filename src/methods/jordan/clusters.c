@@ -20,51 +20,6 @@ void osc_clusters_claim(osc_clusters *clusters, size_t n, osc_arena *arena) {
     clusters->elimination = osc_elimination_claim(arena, n);
 }
 
-/* Completes a wave that is the whole solution. Rounding in a stiff entry moves it little, so the
- * noise is taken in proportion to how fast it turns. */
-static void make_single(osc_waves *waves, const osc_demand *demand) {
-    const osc_nodal *nodal = waves->nodal;
-    const double speed = osc_peak(waves->wave->rate, 1, 0, OSC_GROUPS) + demand->resolved;
-    double noise = 0;
-    for (size_t e = 0; e < nodal->a.row_start[nodal->a.n]; e++) {
-        noise = osc_max(noise, nodal->noise[e] * osc_min(speed / nodal->peak[e], 1));
-    }
-    waves->count = 1;
-    waves->mirrored = false;
-    waves->wave->converged = true;
-    waves->wave->noise = noise;
-}
-
-bool osc_slow_wave(osc_waves *waves, const osc_complex *start, const osc_demand *demand,
-                   osc_outlook *outlook) {
-    const osc_nodal *nodal = waves->nodal;
-    osc_wave *wave = waves->wave;
-    osc_sparse_mean(&nodal->a, wave->rate);
-    double radius = osc_nodal_radius(nodal, wave->rate);
-    if (radius > demand->cheap) {
-        return false;
-    }
-    /* Taking out a mean decay makes the slowest mode grow, so it is done only where all share it.
-     */
-    osc_cvec turning[OSC_GROUPS];
-    bool decays = false;
-    for (size_t g = 0; g < OSC_GROUPS; g++) {
-        turning[g] = (osc_cvec){vec_all(0), wave->rate[g].im};
-        decays = decays || !mask_all(wave->rate[g].re == 0);
-    }
-    const double plain_radius = decays ? osc_nodal_radius(nodal, turning) : radius;
-    if (decays && plain_radius < 2.5 * radius) {
-        memcpy(wave->rate, turning, OSC_GROUPS * sizeof *turning);
-        radius = plain_radius;
-    }
-    outlook->spread = radius;
-    wave->spent = false;
-    make_single(waves, demand);
-    return radius <= demand->cheap &&
-           osc_collocate_by_iteration(&nodal->a, wave->rate, start, radius, demand->target,
-                                      wave->shape, wave->defect) <= demand->accuracy;
-}
-
 /* Replaces f by its least-squares line, and returns the largest distance between the two. */
 static double straighten(const osc_chebyshev *rule, osc_vec *f) {
     osc_vec moment[OSC_GROUPS], farthest = vec_all(0);
@@ -120,8 +75,8 @@ static bool solve_block(osc_clusters *clusters, const osc_sparse *block, size_t 
     }
     outlook->spread = osc_max(outlook->spread, spread);
     if (spread <= demand->cheap || (too_many && demand->insist)) {
-        const double left =
-            osc_collocate_by_iteration(block, wave->rate, start, spread, demand->target, z, defect);
+        const double left = osc_collocate_by_iteration(block, wave->rate, NULL, start, spread,
+                                                       demand->target, z, defect);
         if (left <= 0.1 * demand->accuracy || too_many) {
             return true;
         }
@@ -193,7 +148,7 @@ static void conjugate(size_t count, const osc_cvec *in, osc_cvec *out) {
 }
 
 /* Decouples every cluster, and finds how much of the start is in each column of their bases. */
-static bool share_out(osc_clusters *clusters, const osc_nodal *nodal, const osc_goal *goal,
+static bool share_out(osc_clusters *clusters, const osc_nodal *nodal, const osc_demand *demand,
                       osc_complex *shares) {
     const osc_spectrum *s = &clusters->spectrum;
     const size_t n = s->n;
@@ -206,7 +161,7 @@ static bool share_out(osc_clusters *clusters, const osc_nodal *nodal, const osc_
                                  .block = clusters->blocks + at * OSC_GROUPS,
                                  .defect = clusters->defects + at};
         if (mirror == c) {
-            osc_decouple(&clusters->frame, nodal, c, goal, clusters->work, cluster);
+            osc_decouple(&clusters->frame, nodal, c, demand, clusters->work, cluster);
         } else {
             conjugate(OSC_GROUPS * n * m, clusters->cluster[mirror].basis, cluster->basis);
             conjugate(OSC_GROUPS * m * m, clusters->cluster[mirror].block, cluster->block);
@@ -260,8 +215,8 @@ static bool make_wave(osc_clusters *clusters, size_t c, const osc_complex *share
     return true;
 }
 
-bool osc_cluster_waves(osc_clusters *clusters, osc_waves *waves, const osc_complex *start,
-                       const osc_demand *demand, osc_outlook *outlook) {
+bool osc_cluster_waves(osc_clusters *clusters, osc_waves *waves, const osc_demand *demand,
+                       osc_outlook *outlook) {
     osc_spectrum *s = &clusters->spectrum;
     const osc_nodal *nodal = waves->nodal;
     outlook->spread = 0;
@@ -276,16 +231,16 @@ bool osc_cluster_waves(osc_clusters *clusters, osc_waves *waves, const osc_compl
     }
     if (s->clusters == 1) {
         waves->wave->spent = false;
-        const bool solved = solve_block(clusters, &nodal->a, 0, start, demand, waves->wave,
+        const bool solved = solve_block(clusters, &nodal->a, 0, demand->start, demand, waves->wave,
                                         waves->wave->shape, waves->wave->defect, outlook);
-        make_single(waves, demand);
+        osc_waves_make_single(waves, demand->resolved);
         return solved;
     }
     osc_complex shares[OSC_MAX_ORDER];
-    memcpy(shares, start, s->n * sizeof *shares);
+    memcpy(shares, demand->start, s->n * sizeof *shares);
     waves->count = s->clusters;
     waves->mirrored = false;
-    bool solved = share_out(clusters, nodal, &demand->goal, shares);
+    bool solved = share_out(clusters, nodal, demand, shares);
     for (size_t c = 0; solved && c < s->clusters; c++) {
         solved = make_wave(clusters, c, shares + s->start[c], demand, &waves->wave[c], outlook);
     }

@@ -7,17 +7,6 @@
 #include "methods/jordan/pace.h"
 #include "methods/jordan/waves.h"
 
-/* What the tolerance asks of a step. Eigenvalues are those of a, so in units of 2/h. */
-typedef struct {
-    double accuracy; /* the error allowed, over the size of z */
-    double target;   /* where iterations stop, over the size of a component */
-    osc_goal goal;   /* the same for decoupling */
-    double touch;    /* modes that come closer share a cluster */
-    double resolved; /* the highest frequency that the nodes resolve to that accuracy */
-    double cheap;    /* the widest spread at which Picard iteration reaches it */
-    bool insist;     /* a result is needed, however poor */
-} osc_demand;
-
 typedef struct {
     osc_spectrum spectrum;
     osc_frame frame;
@@ -31,14 +20,9 @@ typedef struct {
 
 void osc_clusters_claim(osc_clusters *clusters, size_t n, osc_arena *arena);
 
-/* Fills the waves and returns true, if the whole of `a` is slow enough for Picard iteration. That
- * needs no eigenvalues. */
-bool osc_slow_wave(osc_waves *waves, const osc_complex *start, const osc_demand *demand,
-                   osc_outlook *outlook);
-
 /* Fills the waves, or gives up and returns false; outlook->fit may then say what would do. */
-bool osc_cluster_waves(osc_clusters *clusters, osc_waves *waves, const osc_complex *start,
-                       const osc_demand *demand, osc_outlook *outlook);
+bool osc_cluster_waves(osc_clusters *clusters, osc_waves *waves, const osc_demand *demand,
+                       osc_outlook *outlook);
 
 /* An error in sharing the start among the clusters grows with the cluster that it lands in. Adds
  * that to the assessed errors at the end. */

@@ -5,8 +5,8 @@
 
 /* One part of a component: its start value plus the integral of f. Returns how far it moved, and
  * raises *peak to its size. */
-OSC_INLINE osc_vec renew(const osc_chebyshev *rule, const osc_vec *f, double start,
-                         osc_vec *z, size_t stride, osc_vec *peak) {
+OSC_INLINE osc_vec renew(const osc_nodal_map *integral, const osc_vec *f, double start, osc_vec *z,
+                         size_t stride, osc_vec *peak) {
     osc_vec sum[OSC_GROUPS], change = vec_all(0);
 #pragma GCC unroll 6
     for (size_t g = 0; g < OSC_GROUPS; g++) {
@@ -17,7 +17,7 @@ OSC_INLINE osc_vec renew(const osc_chebyshev *rule, const osc_vec *f, double sta
         const osc_vec value = vec_all(((const double *)f)[k]);
 #pragma GCC unroll 6
         for (size_t g = 0; g < OSC_GROUPS; g++) {
-            sum[g] += rule->integral.column[k][g] * value;
+            sum[g] += integral->column[k][g] * value;
         }
     }
 #pragma GCC unroll 6
@@ -60,14 +60,20 @@ OSC_INLINE void slope_of(const osc_sparse *a, arithmetic kind, const osc_cvec *s
 /* One round, in which each component uses the newest values of the others. Returns the largest
  * change of a component over its own size, and puts that over the size of z in *overall. */
 OSC_INLINE double sweep(const osc_sparse *a, arithmetic kind, const osc_cvec *shift,
-                        const osc_complex *start, osc_cvec *z, double *defect, double *overall) {
+                        const osc_implicit_rows *rows, const osc_complex *start, osc_cvec *z,
+                        double *defect, double *overall) {
     double worst = 0, most_change = 0, most_size = DBL_MIN;
     for (size_t i = 0; i < a->n; i++) {
         osc_vec re[OSC_GROUPS], im[OSC_GROUPS], peak = vec_all(DBL_MIN);
+        const osc_nodal_map *integral = rows ? rows->map[i] : &a->rule->integral;
         slope_of(a, kind, shift, z, i, re, im);
-        osc_vec change = renew(a->rule, re, creal(start[i]), &z[i].re, 2 * a->n, &peak);
+        for (size_t g = 0; rows && rows->decay[i] && g < OSC_GROUPS; g++) {
+            re[g] -= rows->decay[i][g] * (z[g * a->n + i].re - creal(start[i]));
+            im[g] -= rows->decay[i][g] * (z[g * a->n + i].im - cimag(start[i]));
+        }
+        osc_vec change = renew(integral, re, creal(start[i]), &z[i].re, 2 * a->n, &peak);
         if (kind != ALL_REAL) {
-            change += renew(a->rule, im, cimag(start[i]), &z[i].im, 2 * a->n, &peak);
+            change += renew(integral, im, cimag(start[i]), &z[i].im, 2 * a->n, &peak);
         }
         defect[i] = vec_largest(change);
         worst = osc_max(worst, defect[i] / vec_largest(peak));
@@ -80,8 +86,8 @@ OSC_INLINE double sweep(const osc_sparse *a, arithmetic kind, const osc_cvec *sh
 
 OSC_VECTORISED
 double osc_collocate_by_iteration(const osc_sparse *a, const osc_cvec *shift,
-                                  const osc_complex *start, double radius, double target,
-                                  osc_cvec *z, double *defect) {
+                                  const osc_implicit_rows *rows, const osc_complex *start,
+                                  double radius, double target, osc_cvec *z, double *defect) {
     const size_t n = a->n;
     arithmetic kind = a->real ? ALL_REAL : ALL_COMPLEX;
     for (size_t i = 0; i < n; i++) {
@@ -95,9 +101,10 @@ double osc_collocate_by_iteration(const osc_sparse *a, const osc_cvec *shift,
     double overall = INFINITY;
     for (int round = 0; round < 3 * rising + 30 + (int)n; round++) {
         const double before = overall;
-        const double worst = kind == ALL_REAL ? sweep(a, ALL_REAL, shift, start, z, defect, &overall)
- : kind == REAL_MATRIX ? sweep(a, REAL_MATRIX, shift, start, z, defect, &overall)
- : sweep(a, ALL_COMPLEX, shift, start, z, defect, &overall);
+        const double worst =
+            kind == ALL_REAL      ? sweep(a, ALL_REAL, shift, rows, start, z, defect, &overall)
+            : kind == REAL_MATRIX ? sweep(a, REAL_MATRIX, shift, rows, start, z, defect, &overall)
+                                  : sweep(a, ALL_COMPLEX, shift, rows, start, z, defect, &overall);
         if (worst <= target || overall <= DBL_EPSILON ||
             (round > 2 * rising && overall < 1e-3 && overall > before)) {
             break;

@@ -4,55 +4,76 @@
 
 enum { MOST_ROUNDS = 40 };
 
-/* Overwrites r, n x m, with the solution s of b s - s b_cluster = r outside the cluster's rows.
- * Both blocks are triangular, so this is substitution. */
-OSC_INLINE void solve_sylvester(const osc_spectrum *s, const osc_cvec *b, size_t index,
-                                osc_cvec *r) {
+/* Overwrites r, which has m columns and a row for each mode from `low` to `high`, with the solution
+ * s of b s - s b_cluster = r. Both blocks are triangular, so this is substitution. */
+OSC_INLINE void solve_sylvester(const osc_spectrum *s, const osc_cvec *b, size_t index, size_t low,
+                                size_t high, osc_cvec *r) {
     const size_t n = s->n, first = s->start[index], m = osc_cluster_size(s, index);
-    for (size_t c = 0; c < s->clusters; c++) {
-        for (size_t i = s->start[c + 1]; i-- > s->start[c];) {
-            for (size_t k = 0; k < m; k++) {
-                osc_cvec sum = r[i * m + k];
-                for (size_t l = i + 1; l < s->start[c + 1]; l++) {
-                    sum = cvec_sub_product(sum, b[i * n + l], r[l * m + k]);
-                }
-                for (size_t p = 0; p < k; p++) {
-                    sum = cvec_add_product(sum, r[i * m + p], b[(first + p) * n + first + k]);
-                }
-                const osc_cvec gap = cvec_sub(b[i * (n + 1)], b[(first + k) * (n + 1)]);
-                r[i * m + k] = c == index ? cvec_all(0) : cvec_mul(sum, cvec_inverse(gap));
+    for (size_t i = high, c = s->clusters; i-- > low;) {
+        while (s->start[c - 1] > i) {
+            c--;
+        }
+        osc_cvec *row = r + (i - low) * m;
+        for (size_t k = 0; k < m; k++) {
+            osc_cvec sum = row[k];
+            for (size_t l = i + 1; l < s->start[c]; l++) {
+                sum = cvec_sub_product(sum, b[i * n + l], row[(l - i) * m + k]);
             }
+            for (size_t p = 0; p < k; p++) {
+                sum = cvec_add_product(sum, row[p], b[(first + p) * n + first + k]);
+            }
+            const osc_cvec gap = cvec_sub(b[i * (n + 1)], b[(first + k) * (n + 1)]);
+            row[k] = cvec_mul(sum, cvec_inverse(gap));
         }
     }
 }
 
-/* At one group of nodes, turns x' in `f` into the correction to subtract from x, and finds d.
- * With f = a x - x' and u = w_cluster x, d = u^-1 w_cluster f. The left eigenvectors make that
- * good to second order in the error of x, which a phase of many radians needs. */
-OSC_INLINE void correct_group(osc_frame *frame, const osc_sparse *a, size_t index, size_t g,
-                              const osc_cvec *x, osc_cvec *f, osc_cvec *d) {
+/* At one group of nodes, turns x' in `f` into the defect a x - x' - x d, and finds d. With
+ * u = w_cluster x, d = u^-1 w_cluster (a x - x'). The left eigenvectors make that good to second
+ * order in the error of x, which a phase of many radians needs. Leaves u and u^-1 in scratch. */
+OSC_INLINE void find_defect(osc_frame *frame, const osc_sparse *a, size_t index, size_t g,
+                            const osc_cvec *x, osc_cvec *f, osc_cvec *d) {
     const osc_spectrum *s = frame->spectrum;
     const size_t n = s->n, m = osc_cluster_size(s, index);
-    const osc_cvec *w = frame->w + g * n * n;
-    const osc_block left = osc_whole(w + s->start[index] * n, m, n), basis = osc_whole(x, n, m);
-    osc_cvec *u = frame->scratch[0], *inverse = frame->scratch[1];
-    osc_cvec *first = frame->scratch[2], *second = frame->scratch[3];
+    const osc_block left = osc_whole(frame->w + (g * n + s->start[index]) * n, m, n);
+    osc_cvec *u = frame->scratch[0], *inverse = frame->scratch[1], *spare = frame->scratch[2];
     osc_sparse_residual(a, g, m, x, f);
-    osc_stack_multiply(OSC_SET, left, basis, u);
-    memcpy(first, u, m * m * sizeof *u);
-    osc_stack_invert(m, first, inverse);
-    osc_stack_multiply(OSC_SET, left, osc_whole(f, n, m), first);
-    osc_stack_multiply(OSC_SET, osc_whole(inverse, m, m), osc_whole(first, m, m), d);
-    osc_stack_multiply(OSC_SUBTRACT, basis, osc_whole(d, m, m), f);
-    osc_stack_multiply(OSC_SET, osc_whole(w, n, n), osc_whole(f, n, m), first);
-    if (m > 1) {
-        osc_stack_multiply(OSC_SET, osc_whole(first, n, m), osc_whole(inverse, m, m), second);
-        solve_sylvester(s, frame->b + g * n * n, index, second);
-        osc_stack_multiply(OSC_SET, osc_whole(second, n, m), osc_whole(u, m, m), first);
-    } else {
-        solve_sylvester(s, frame->b + g * n * n, index, first);
+    osc_stack_multiply(OSC_SET, left, osc_whole(x, n, m), u);
+    memcpy(spare, u, m * m * sizeof *u);
+    osc_stack_invert(m, spare, inverse);
+    osc_stack_multiply(OSC_SET, left, osc_whole(f, n, m), spare);
+    osc_stack_multiply(OSC_SET, osc_whole(inverse, m, m), osc_whole(spare, m, m), d);
+    osc_stack_multiply(OSC_SUBTRACT, osc_whole(x, n, m), osc_whole(d, m, m), f);
+}
+
+/* Turns the defect into the correction to subtract from x: v s u, where s solves the Sylvester
+ * equation for w f u^-1. Only the modes before and after the cluster have a share in it. */
+OSC_INLINE void find_correction(osc_frame *frame, size_t index, size_t g, osc_cvec *f) {
+    const osc_spectrum *s = frame->spectrum;
+    const size_t n = s->n, m = osc_cluster_size(s, index), at = g * n * n;
+    const size_t low[] = {0, s->start[index + 1]}, high[] = {s->start[index], n};
+    const osc_block u = osc_whole(frame->scratch[0], m, m),
+                    inverse = osc_whole(frame->scratch[1], m, m);
+    for (size_t side = 0; side < 2; side++) {
+        const size_t rows = high[side] - low[side];
+        osc_cvec *modal = frame->scratch[2] + low[side] * m,
+                 *turned = m > 1 ? frame->scratch[3] : modal;
+        osc_stack_multiply(OSC_SET, osc_whole(frame->w + at + low[side] * n, rows, n),
+                           osc_whole(f, n, m), modal);
+        if (m > 1) {
+            osc_stack_multiply(OSC_SET, osc_whole(modal, rows, m), inverse, turned);
+        }
+        solve_sylvester(s, frame->b + at, index, low[side], high[side], turned);
+        if (m > 1) {
+            osc_stack_multiply(OSC_SET, osc_whole(turned, rows, m), u, modal);
+        }
     }
-    osc_stack_multiply(OSC_SET, osc_whole(frame->v + g * n * n, n, n), osc_whole(first, n, m), f);
+    memset(f, 0, n * m * sizeof *f);
+    for (size_t side = 0; side < 2; side++) {
+        const size_t rows = high[side] - low[side];
+        osc_stack_multiply(OSC_ADD, (osc_block){frame->v + at + low[side], n, rows, n},
+                           osc_whole(frame->scratch[2] + low[side] * m, rows, m), f);
+    }
 }
 
 /* x -= (1 - x gauge) correction, which keeps gauge x the identity and so keeps x smooth. */
@@ -95,7 +116,7 @@ OSC_INLINE double block_noise(const osc_frame *frame, const osc_nodal *nodal, si
 }
 
 /* A row that is small at either end of the step must be the more accurate. */
-OSC_INLINE void set_levels(const osc_goal *goal, size_t n, size_t m, const osc_cvec *basis,
+OSC_INLINE void set_levels(const osc_demand *demand, size_t n, size_t m, const osc_cvec *basis,
                            double *level) {
     for (size_t i = 0; i < n; i++) {
         double first = 0, last = 0;
@@ -103,26 +124,28 @@ OSC_INLINE void set_levels(const osc_goal *goal, size_t n, size_t m, const osc_c
             first = osc_max(first, osc_peak(basis + e, n * m, 0, 1));
             last = osc_max(last, osc_peak(basis + e, n * m, OSC_GROUPS - 1, OSC_GROUPS));
         }
-        const double row = osc_min(first, last), size = osc_clamp(goal->start[i], 1e-3 * row, row);
+        const double row = osc_min(first, last),
+                     size = osc_clamp(osc_abs1(demand->start[i]), 1e-3 * row, row);
         for (size_t e = i * m; e < (i + 1) * m; e++) {
-            level[e] = goal->absolute[i] + goal->relative * (m > 1 ? size : row);
+            level[e] = demand->absolute[i] + demand->target * (m > 1 ? size : row);
         }
     }
 }
 
 OSC_VECTORISED
-void osc_decouple(osc_frame *frame, const osc_nodal *nodal, size_t index, const osc_goal *goal,
+void osc_decouple(osc_frame *frame, const osc_nodal *nodal, size_t index, const osc_demand *demand,
                   osc_cvec *work, osc_cluster *cluster) {
     const size_t n = frame->spectrum->n, m = osc_cluster_size(frame->spectrum, index),
                  count = n * m;
     double level[OSC_MAX_ORDER * OSC_MAX_ORDER], size_before = INFINITY, share_before = INFINITY;
     osc_frame_smooth_basis(frame, index, cluster->basis);
     for (int round = 1;; round++) {
-        set_levels(goal, n, m, cluster->basis, level);
+        set_levels(demand, n, m, cluster->basis, level);
         osc_chebyshev_derive_chopped(nodal->a.rule, count, cluster->basis, level, work);
         for (size_t g = 0; g < OSC_GROUPS; g++) {
-            correct_group(frame, &nodal->a, index, g, cluster->basis + g * count, work + g * count,
-                          cluster->block + g * m * m);
+            find_defect(frame, &nodal->a, index, g, cluster->basis + g * count, work + g * count,
+                        cluster->block + g * m * m);
+            find_correction(frame, index, g, work + g * count);
         }
         double size = 0, share = 0;
         for (size_t e = 0; e < count; e++) {

@@ -3,8 +3,8 @@
 #ifndef METHODS_JORDAN_DECOUPLE_H
 #define METHODS_JORDAN_DECOUPLE_H
 
+#include "methods/jordan/demand.h"
 #include "methods/jordan/frame.h"
-#include "methods/jordan/nodal.h"
 
 typedef struct {
     osc_cvec *basis; /* n x m at each group of nodes */
@@ -14,15 +14,9 @@ typedef struct {
     double noise; /* the rounding in the block */
 } osc_cluster;
 
-/* The error that is small enough in row i of a basis: absolute[i] plus `relative` times the
- * size of the row, or of that component of the start if it is smaller. */
-typedef struct {
-    double relative, absolute[OSC_MAX_ORDER], start[OSC_MAX_ORDER];
-} osc_goal;
-
-/* `work` has room for n x m at each group. The iteration stops at the goal, or when it no longer
+/* `work` has room for n x m at each group. The iteration stops at the target, or when it no longer
  * gains: it is an asymptotic series. */
-void osc_decouple(osc_frame *frame, const osc_nodal *nodal, size_t index, const osc_goal *goal,
+void osc_decouple(osc_frame *frame, const osc_nodal *nodal, size_t index, const osc_demand *demand,
                   osc_cvec *work, osc_cluster *cluster);
 
 #endif

@@ -1,20 +1,16 @@
 /* Jordan-Magnus in any dimension. docs/jm-spectral.md gives the method and its limits. */
 #include "methods/jordan/clusters.h"
 #include "methods/jordan/riccati.h"
-
-/* Even with no tolerance to meet, the tails must be this small to mean anything. */
-static const double loosest = 1e-3;
-
-/* Iterations go on to this share of the tolerance, which leaves the rest to the tails.
- * After a rejection they go on to its square, in case it was they that fell short. */
-static const double margin = 0.01;
+#include "methods/jordan/slow.h"
 
 typedef struct {
     osc_nodal nodal;
     osc_waves waves;
+    osc_slow slow;
     osc_clusters clusters;
     double *flat;
-    double to; /* the end of the last attempt */
+    bool careful; /* an attempt at this step failed because an iteration stopped too soon */
+    double to;    /* the end of the last attempt */
 } spectral;
 
 static void *work_new(const osc_stepper *stepper, osc_arena *arena) {
@@ -22,52 +18,11 @@ static void *work_new(const osc_stepper *stepper, osc_arena *arena) {
     if (work) {
         osc_nodal_claim(&work->nodal, stepper->field.problem, arena);
         osc_waves_claim(&work->waves, &work->nodal, arena);
+        osc_slow_claim(&work->slow, arena);
         osc_clusters_claim(&work->clusters, stepper->n, arena);
         work->flat = OSC_CLAIM(arena, double, stepper->field.problem->entry_count);
     }
     return work;
-}
-
-/* Fills `start` with the balanced state over its size, and returns that size. */
-static double normalise(const osc_nodal *nodal, const osc_complex *x, osc_complex *start) {
-    double norm = 0;
-    for (size_t i = 0; i < nodal->a.n; i++) {
-        start[i] = osc_nodal_to_z(nodal, i, x[i]);
-        norm = osc_max(norm, osc_abs1(start[i]));
-    }
-    for (size_t i = 0; norm > 0 && i < nodal->a.n; i++) {
-        start[i] /= norm;
-    }
-    return norm;
-}
-
-static void find_demand(const osc_stepper *stepper, const osc_waves *waves, const osc_attempt *step,
-                        osc_demand *demand) {
-    const osc_settings *settings = &stepper->settings;
-    double accuracy = loosest;
-    for (size_t i = 0; i < stepper->field.problem->size; i++) {
-        const double unit = waves->norm * waves->nodal->magnitude[i];
-        const double size = osc_max(osc_abs1(step->x[i]), 0.3 * unit);
-        accuracy = osc_min(osc_tolerance(settings, size) / unit, accuracy);
-    }
-    demand->accuracy = osc_max(accuracy, 16 * DBL_EPSILON);
-    /* A solution below atol may grow past it within the step, and then rtol rules. */
-    const double rtol = settings->tolscale * settings->rtol;
-    const double care = step->rejected > 0 ? margin * margin : margin;
-    demand->target = osc_max(care * osc_clamp(rtol, 1e-3 * accuracy, accuracy), DBL_EPSILON);
-    demand->goal.relative = demand->target;
-    for (size_t i = 0; i < stepper->n; i++) {
-        const double atol =
-            settings->tolscale * settings->atol / (waves->norm * waves->nodal->magnitude[i]);
-        demand->goal.absolute[i] = osc_clamp(care * atol, DBL_EPSILON, demand->target);
-        demand->goal.start[i] = osc_abs1(step->x[i]) / (waves->norm * waves->nodal->magnitude[i]);
-    }
-    /* The Chebyshev coefficient of exp(i s u) of degree k is about (e s/(2 k))^k/3. */
-    const double degree = (double)OSC_NODES - 2, digits = log(demand->accuracy);
-    demand->resolved = 2 * degree / M_E * exp((digits + 1) / degree);
-    demand->cheap = osc_clamp((digits - log(DBL_EPSILON)) / 2 + 1, 2.5, 1.2 * demand->resolved);
-    demand->touch = 8;
-    demand->insist = step->insist;
 }
 
 static char *put_number(char *text, size_t number) {
@@ -108,10 +63,9 @@ static void describe(const size_t *start, size_t clusters, osc_attempt *step) {
 static bool solve(osc_stepper *stepper, osc_attempt *step, osc_outlook *outlook) {
     spectral *work = stepper->work;
     osc_waves *waves = &work->waves;
-    osc_complex start[OSC_MAX_ORDER];
-    waves->norm = normalise(&work->nodal, step->x, start);
     osc_demand demand;
-    find_demand(stepper, waves, step, &demand);
+    work->careful = work->careful && step->rejected > 0;
+    osc_demand_find(&demand, stepper, step, work->careful, waves);
     const double roughness = osc_nodal_roughness(&work->nodal, stepper->field.problem, work->flat);
     outlook->cheap_spread = demand.cheap;
     if (!step->insist && roughness > 3 * demand.accuracy) {
@@ -119,20 +73,21 @@ static bool solve(osc_stepper *stepper, osc_attempt *step, osc_outlook *outlook)
         step->declined = true;
         return false;
     }
-    if (osc_riccati_waves(waves, start, demand.touch, 2 * demand.resolved, demand.target)) {
+    if (osc_riccati_waves(waves, &demand)) {
         osc_waves_assess(waves, step->y);
         describe((const size_t[]){0, 1, 2}, 2, step);
-    } else if (osc_slow_wave(waves, start, &demand, outlook)) {
+    } else if (osc_slow_wave(&work->slow, waves, &demand, outlook)) {
+        outlook->leap_cost = stepper->field.problem->second_order ? 2 : 12;
         osc_waves_assess(waves, step->y);
         describe((const size_t[]){0, stepper->n}, 1, step);
-    } else if (osc_cluster_waves(&work->clusters, waves, start, &demand, outlook)) {
+    } else if (osc_cluster_waves(&work->clusters, waves, &demand, outlook)) {
         osc_waves_assess(waves, step->y);
         osc_clusters_add_leaks(&work->clusters, waves);
         describe(work->clusters.spectrum.start, waves->count, step);
     } else {
         return false;
     }
-    osc_waves_judge(waves, stepper, work->flat, step);
+    work->careful = osc_waves_judge(waves, stepper, work->flat, step) || work->careful;
     return true;
 }
 

@@ -205,32 +205,3 @@ double osc_nodal_roughness(const osc_nodal *nodal, const osc_problem *problem, d
     }
     return roughness;
 }
-
-OSC_VECTORISED
-double osc_nodal_radius(const osc_nodal *nodal, const osc_cvec *shift) {
-    const osc_sparse *a = &nodal->a;
-    const double bare = osc_peak(shift, 1, 0, OSC_GROUPS);
-    double diagonal[OSC_MAX_ORDER], once[OSC_MAX_ORDER], most = 0;
-    for (size_t i = 0; i < a->n; i++) {
-        diagonal[i] = bare;
-        once[i] = 0;
-        for (size_t e = a->row_start[i]; e < a->row_start[i + 1]; e++) {
-            osc_vec distance = vec_all(0);
-            for (size_t g = 0; a->column[e] == i && g < OSC_GROUPS; g++) {
-                distance =
-                    vec_max(distance, cvec_abs1(cvec_sub(osc_sparse_entry(a, e, g), shift[g])));
-            }
-            diagonal[i] = a->column[e] == i ? vec_largest(distance) : diagonal[i];
-            once[i] += a->column[e] == i ? 0 : nodal->peak[e];
-        }
-        once[i] += diagonal[i];
-    }
-    for (size_t i = 0; i < a->n; i++) {
-        double twice = diagonal[i] * once[i];
-        for (size_t e = a->row_start[i]; e < a->row_start[i + 1]; e++) {
-            twice += a->column[e] == i ? 0 : nodal->peak[e] * once[a->column[e]];
-        }
-        most = osc_max(most, twice);
-    }
-    return sqrt(most);
-}

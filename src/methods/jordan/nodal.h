@@ -42,8 +42,4 @@ OSC_INLINE osc_complex osc_nodal_to_z(const osc_nodal *nodal, size_t i, osc_comp
  * away, and so may stand for an oscillation between the nodes. */
 double osc_nodal_roughness(const osc_nodal *nodal, const osc_problem *problem, double *flat);
 
-/* A bound on the distance of the eigenvalues from `shift`: the root of the norm of |a - shift|^2.
- */
-double osc_nodal_radius(const osc_nodal *nodal, const osc_cvec *shift);
-
 #endif

@@ -8,8 +8,6 @@ enum {
     IDEAL     /* the length that would have suited the last step */
 };
 
-static const double most_growth = 8;
-
 /* After so many failed leaps, the next is this much longer than a step, and comes after this many
  * steps. The last few repeat. */
 static const struct {
@@ -18,15 +16,18 @@ static const struct {
 enum { LEAPS = sizeof leaps / sizeof *leaps, REPEATED_LEAPS = 4 };
 
 /* Where the error is seen to go as a power of the step, that power is between 8 and 24. */
-static const double order = 12;
+static const double order = 14;
 
-static double after_success(double *memory, const osc_outlook *outlook, double length,
-                            double factor) {
-    const double ideal = length * osc_min(factor, most_growth / 2);
+static double after_success(double *memory, const osc_outlook *outlook, const osc_attempt *attempt,
+                            double factor, double remaining) {
+    const double length = fabs(attempt->to - attempt->from);
+    const bool wary = attempt->rejected > 0;
+    const double ideal = length * osc_min(factor, wary ? 2 : 4);
     /* Near a singularity the ideal length changes by a steady factor from step to step. */
     const bool leapt = memory[FALLBACK] > 0 && length > 2 * memory[FALLBACK];
-    const double trend = memory[IDEAL] > 0 && !leapt ? osc_clamp(ideal / memory[IDEAL], 0.4, 3) : 1;
-    double next = osc_min(ideal * (trend > 1 ? sqrt(trend) : trend), most_growth * length);
+    const double trend =
+        memory[IDEAL] > 0 && !leapt ? osc_clamp(ideal / memory[IDEAL], 0.4, wary ? 1 : 3) : 1;
+    double next = ideal * (trend > 1 ? sqrt(trend) : trend);
     if (outlook->spread <= outlook->cheap_spread) {
         next = osc_min(next, 0.9 * length * outlook->cheap_spread / outlook->spread);
     }
@@ -34,7 +35,8 @@ static double after_success(double *memory, const osc_outlook *outlook, double l
     memory[FAILURES] = leapt ? 0 : memory[FAILURES];
     memory[FALLBACK] = 0;
     memory[WAIT] -= 1;
-    if (memory[WAIT] <= 0 && outlook->spread * next > 0.5 * outlook->cheap_spread * length) {
+    if (memory[WAIT] <= 0 && remaining > outlook->leap_cost * next &&
+        outlook->spread * next > 0.5 * outlook->cheap_spread * length) {
         memory[FALLBACK] = next;
         return leaps[(size_t)memory[FAILURES]].factor * next;
     }
@@ -57,12 +59,13 @@ void osc_pace(osc_stepper *stepper, const osc_outlook *outlook, osc_attempt *att
     const double factor =
         outlook->fit > 0
             ? outlook->fit
-            : osc_max(stepper->settings.safety * pow(attempt->ratio, -1 / order), 0.25);
+            : osc_max(stepper->settings.safety * pow(attempt->ratio, -1 / order), 0.15);
     /* An error that does not fall with the step is left behind the faster, the more often it fails.
      */
     const double most = attempt->rejected < 2 ? 0.8 : attempt->rejected < 3 ? 0.6 : 0.4;
     attempt->next = attempt->ratio <= 1
-                        ? after_success(stepper->memory, outlook, length, factor)
+                        ? after_success(stepper->memory, outlook, attempt, factor,
+                                        fabs(stepper->field.piece.end - attempt->to))
                         : after_failure(stepper->memory, length,
                                         osc_clamp(factor, 0.02, outlook->fit > 0 ? 0.8 : most));
 }

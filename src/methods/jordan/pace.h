@@ -11,6 +11,7 @@ typedef struct {
     double fit;          /* of an attempt given up early: the share of its length that should do */
     double spread;       /* how far from its centre the widest cluster reaches */
     double cheap_spread; /* beyond this a cluster costs far more */
+    double leap_cost;    /* of trying a far longer step, in steps like this one */
 } osc_outlook;
 
 /* Sets attempt->next. */

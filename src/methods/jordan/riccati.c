@@ -70,9 +70,10 @@ OSC_INLINE void fill_wave(const equation *q, osc_complex share, double change, d
 }
 
 OSC_VECTORISED
-bool osc_riccati_waves(osc_waves *waves, const osc_complex *start, double touch, double width,
-                       double target) {
+bool osc_riccati_waves(osc_waves *waves, const osc_demand *demand) {
     const osc_chebyshev *rule = waves->nodal->a.rule;
+    const osc_complex *start = demand->start;
+    const double touch = demand->touch, width = 2 * demand->resolved, target = demand->target;
     equation q;
     if (!read_equation(waves->nodal, &q)) {
         return false;

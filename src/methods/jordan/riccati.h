@@ -3,11 +3,10 @@
 #ifndef METHODS_JORDAN_RICCATI_H
 #define METHODS_JORDAN_RICCATI_H
 
-#include "methods/jordan/waves.h"
+#include "methods/jordan/demand.h"
 
-/* Fills the waves and returns true, if `a` has that form, its two eigenvalues are always at least
- * `touch` apart, and they are somewhere more than `width` apart. */
-bool osc_riccati_waves(osc_waves *waves, const osc_complex *start, double touch, double width,
-                       double target);
+/* Fills the waves and returns true, if `a` has that form and its two modes are separate clusters.
+ */
+bool osc_riccati_waves(osc_waves *waves, const osc_demand *demand);
 
 #endif

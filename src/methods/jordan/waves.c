@@ -17,6 +17,22 @@ void osc_waves_claim(osc_waves *waves, const osc_nodal *nodal, osc_arena *arena)
     }
 }
 
+/* Rounding in a stiff entry moves the solution little, so no entry counts as faster than the wave.
+ */
+void osc_waves_make_single(osc_waves *waves, double spread) {
+    const osc_nodal *nodal = waves->nodal;
+    osc_wave *wave = waves->wave;
+    const double speed = osc_peak(wave->rate, 1, 0, OSC_GROUPS) + spread;
+    wave->noise = 0;
+    for (size_t e = 0; e < nodal->a.row_start[nodal->a.n]; e++) {
+        wave->noise = osc_max(nodal->noise[e] * osc_min(speed / nodal->peak[e], 1), wave->noise);
+    }
+    wave->converged = true;
+    wave->spent = false;
+    waves->count = 1;
+    waves->mirrored = false;
+}
+
 /* Integration shrinks a tail that dies away, but not one that stands for aliasing. */
 OSC_INLINE double phase_error(const osc_chebyshev *rule, const osc_wave *wave) {
     const double tail = osc_ctail(rule, wave->rate, 1), excess = tail - 4 * wave->noise;
@@ -119,7 +135,7 @@ static double hidden_drive(const osc_waves *waves, const double *flat, size_t ch
     return drive;
 }
 
-void osc_waves_judge(osc_waves *waves, const osc_stepper *stepper, const double *flat,
+bool osc_waves_judge(osc_waves *waves, const osc_stepper *stepper, const double *flat,
                      osc_attempt *attempt) {
     const size_t size = stepper->field.problem->size;
     double ratio = 0, residue = 0, end_error = 0;
@@ -138,10 +154,12 @@ void osc_waves_judge(osc_waves *waves, const osc_stepper *stepper, const double 
             end_error = k == OSC_AT_END ? osc_max(end_error, error + left) : end_error;
         }
     }
-    ratio += ratio + residue > 1 ? residue : 0;
+    const bool by_residue = ratio <= 1 && ratio + residue > 1;
+    ratio += by_residue ? residue : 0;
     attempt->ratio = osc_all_finite(size, attempt->y) ? ratio : NAN;
     attempt->estimate = osc_max(end_error / osc_largest(size, attempt->y), DBL_EPSILON);
     attempt->phase = waves->radians;
+    return by_residue;
 }
 
 OSC_VECTORISED

@@ -37,11 +37,16 @@ typedef struct {
 
 void osc_waves_claim(osc_waves *waves, const osc_nodal *nodal, osc_arena *arena);
 
+/* Completes a first wave that is the whole solution, once it has its rate. Its shape turns at up to
+ * `spread` radians per unit of u. */
+void osc_waves_make_single(osc_waves *waves, double spread);
+
 /* Finds the state y at the end, the envelopes and the errors. */
 void osc_waves_assess(osc_waves *waves, osc_complex *y);
 
-/* Sets the attempt's ratio and estimate. `flat` is from osc_nodal_roughness. */
-void osc_waves_judge(osc_waves *waves, const osc_stepper *stepper, const double *flat,
+/* Sets the attempt's ratio and estimate. `flat` is from osc_nodal_roughness. Returns whether the
+ * attempt fails through its residue alone. */
+bool osc_waves_judge(osc_waves *waves, const osc_stepper *stepper, const double *flat,
                      osc_attempt *attempt);
 
 /* The state at u. */
