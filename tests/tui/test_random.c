@@ -10,6 +10,7 @@
 #include <stdint.h>
 
 #include <cmocka.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -127,8 +128,8 @@ static void add_action(unsigned short seed[3], osc_text *text) {
 static void survive(struct tmux *tmux, unsigned short number) {
     unsigned short seed[3] = {number, 17, 4};
     /* Should it end early, no shell must get the rest of the keys. */
-    tmux_launch(tmux,
-                "exec sh -c 'trap \"\" INT; osclab burst; echo \"status $?.\"; cat >/dev/null'");
+    tmux_launch(tmux, "exec sh -c 'trap \"\" INT; osclab burst 2>.errors; echo $? >.status; "
+                      "stty -icanon -echo; echo; echo still \"here,\" ended; cat >/dev/null'");
     for (int round = 0; round < ROUNDS; round++) {
         osc_text text = {0};
         for (int i = 0; i < 6; i++) {
@@ -142,9 +143,17 @@ static void survive(struct tmux *tmux, unsigned short number) {
     }
     tmux_resize(tmux, 80, 24);
     tmux_type(tmux, "\003\003still here");
-    tmux_wait_prompt(tmux, "> still here");
+    tmux_wait(tmux, "still here");
     tmux_type(tmux, "\025quit\r");
-    tmux_wait(tmux, "status 0.");
+    tmux_wait(tmux, "here, ended");
+    char *status = scratch_read(tmux->folder, ".status");
+    char *errors = scratch_read(tmux->folder, ".errors");
+    if (strcmp(status, "0\n") != 0) {
+        fprintf(stderr, "seed %d:\n%s", number, errors);
+    }
+    assert_string_equal(status, "0\n");
+    free(status);
+    free(errors);
 }
 
 /* OSCLAB_SEEDS asks for a longer hunt. */
