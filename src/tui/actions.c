@@ -1,5 +1,6 @@
 #include "tui/actions.h"
 
+#include "session/presets.h"
 #include "support/number.h"
 #include "support/text.h"
 #include "tui/panels.h"
@@ -93,6 +94,18 @@ osc_status run_info(struct explorer *explorer, const char *arguments, osc_error 
     return OSC_OK;
 }
 
+/* The built-in lesson after the one with this title, or NULL. */
+static const char *next_lesson(const char *title) {
+    for (const struct preset *preset = preset_table; preset->name && preset[1].name; preset++) {
+        char own[256];
+        preset_text(preset, "title", own, sizeof own);
+        if (strcmp(own, title) == 0 && strcmp(preset[1].group, preset->group) == 0) {
+            return preset[1].name;
+        }
+    }
+    return NULL;
+}
+
 static osc_status turn_page(struct explorer *explorer, int direction, osc_error *error) {
     size_t pages = session_page_count(explorer->session), page = session_page(explorer->session);
     if (pages == 0) {
@@ -103,9 +116,19 @@ static osc_status turn_page(struct explorer *explorer, int direction, osc_error 
     if (scroll_by(&explorer->lesson, direction * explorer->lesson.rows)) {
         return OSC_OK;
     }
-    if (page == (direction > 0 ? pages : 1)) {
-        document_add(&explorer->messages, TONE_PLAIN, "This is the %s",
-                     direction > 0 ? "last page. F2 lists the other lessons." : "first page.");
+    if (direction < 0 && page == 1) {
+        document_add(&explorer->messages, TONE_PLAIN, "This is the first page.");
+        return OSC_OK;
+    }
+    if (direction > 0 && page == pages) {
+        const char *sequel = next_lesson(session_title(explorer->session));
+        if (sequel) {
+            document_add(&explorer->messages, TONE_PLAIN,
+                         "This is the last page. `load %s` is the next lesson.", sequel);
+        } else {
+            document_add(&explorer->messages, TONE_PLAIN,
+                         "This is the last page. F2 lists the lessons.");
+        }
         return OSC_OK;
     }
     return task_turn_to(explorer, direction > 0 ? page + 1 : page - 1, error);

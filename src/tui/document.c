@@ -103,9 +103,12 @@ struct pen {
     const char *quote_end; /* the backquote that closes the open quotation, or NULL */
 };
 
-/* The columns that must stay together from `at`: a word, or a quotation that fits on a row. */
+/* The columns that must stay together from `at`: a word, "a = b", or a short quotation. */
 static int run_width(const struct pen *pen, const char *at) {
     const char *end = at + strcspn(at, " \n");
+    if (strncmp(end, " = ", 3) == 0) {
+        end += 3 + strcspn(end + 3, " \n");
+    }
     const char *closing = *at == '`' && !pen->quote_end ? strpbrk(at + 1, "`\n") : NULL;
     if (closing && *closing == '`' && closing - at < pen->grid.columns / 2) {
         end = closing + strcspn(closing, " \n");

@@ -49,8 +49,10 @@ static int draw_progress(const struct explorer *explorer, struct grid grid) {
                    : length != 0 ? (status->playhead - problem->start) / length
                                  : 1;
     char text[128] = "";
-    int bar = grid.columns >= 120 ? 16 : grid.columns >= 70 ? 6 : 0;
-    if (status->study || grid.columns >= 100) {
+    const char *word = activity(explorer);
+    bool done = strcmp(word, "done") == 0; /* nothing moves, so the equation may have the room */
+    int bar = done ? 0 : grid.columns >= 120 ? 16 : grid.columns >= 70 ? 6 : 0;
+    if (!done && (status->study || grid.columns >= 100)) {
         osc_format(text, sizeof text, " %3.0f%%", fabs(floor(100 * share)));
     }
     int column = grid.columns - 1 - (int)strlen(text) - bar;
@@ -60,12 +62,11 @@ static int draw_progress(const struct explorer *explorer, struct grid grid) {
         format_time(explorer, status->playhead, text, sizeof text);
         int usual = grid_text_width(grid, problem->variable) + 7;
         int width = grid_text_width(grid, text);
-        column -= 1 + (width > usual ? width : usual);
+        column -= done ? width : 1 + (width > usual ? width : usual);
         grid_text(grid, column, 0, text, COLOR_INK, 0);
     }
-    const char *word = activity(explorer);
     grid_text(grid, column - 1 - (int)strlen(word), 0, word, COLOR_INK, CELL_BOLD);
-    return column - 1 - (int)strlen("playing");
+    return column - 1 - (int)strlen(done ? word : "playing");
 }
 
 /* A value that changes mid-run has its own mark in the panes. */
@@ -137,19 +138,23 @@ static void write_run_hints(struct explorer *explorer, struct grid grid, osc_tex
     const struct segment *segment = playback_segment(explorer);
     const struct view_status *status = &explorer->status;
     bool run = !status->study, lesson = session_page_count(explorer->session) > 0;
+    bool adaptive = false;
+    for (size_t m = 0; m < OSC_METHOD_COUNT; m++) {
+        adaptive |= segment->runs[m] && segment->settings[m].steps == 0;
+    }
     char rtol[48], atol[48];
     describe_tolerance(segment, "rtol", rtol);
     describe_tolerance(segment, "atol", atol);
     const char *space = explorer->playback.playing ? "pause" : status->at_end ? "replay" : "play";
     const struct hint hints[] = {
         {lesson ? 1 : 0, "Enter", "next"},
-        {lesson ? 5 : 0, "PgUp", "back"},
+        {lesson ? 6 : 0, "PgUp", "back"},
         {run ? 0 : 2, "Esc", "back to the run"},
         {run && !isnan(status->cursor) ? 2 : 0, "Esc", "hide cursor"},
         {run ? 2 : 0, "Space", space},
-        {run ? 6 : 0, ".", "step"},
-        {3, "[ ]", rtol},
-        {7 - 3 * !lesson, "{ }", atol},
+        {run ? 7 : 0, ".", "step"},
+        {adaptive ? 3 : 0, "[ ]", rtol},
+        {adaptive ? 4 : 0, "{ }", atol},
         {run ? 11 : 0, "+ -", "zoom"},
         {run ? 13 : 0, "Left Right", "cursor"},
         {segment->problem->size > 2 ? 10 : 12, "/", "component"},

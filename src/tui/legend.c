@@ -45,6 +45,9 @@ static void format_failure(const osc_error *failure, char text[FIELD_BYTES]) {
     bool placed = !isnan(failure->t) && failure->status != OSC_INAPPLICABLE;
     osc_format(text, FIELD_BYTES, "%s%s%s", osc_status_name(failure->status), placed ? " at " : "",
                placed ? osc_number_rounded(failure->t, 4).text : "");
+    for (char *joint = text; (joint = strchr(joint, '_'));) {
+        *joint = ' ';
+    }
 }
 
 static void fill_fields(const struct view_method *method, bool cursor,
@@ -94,12 +97,19 @@ static unsigned color_of(const struct view_method *method, enum field field) {
     return method->hidden || field == SECONDS || field == KIND ? COLOR_GREY : COLOR_INK;
 }
 
-static void draw_table(const struct view_reading *reading, bool cursor, struct grid grid) {
+/* The step that lands on the end of the range is cut short, and is no measure of the others. */
+static void draw_table(const struct view_reading *reading, bool cursor, bool ended,
+                       struct grid grid) {
     static const int USUAL[FIELDS] = {[STEPS] = 9, [REJECTED] = 11, [LENGTH] = 8, [ERROR] = 13};
     char fields[OSC_METHOD_COUNT][FIELDS][FIELD_BYTES] = {0};
     for (size_t m = 0; m < reading->method_count; m++) {
         const char *kind = reading->methods[m].kind;
         fill_fields(&reading->methods[m], cursor, fields[m]);
+        if (ended && *fields[m][LENGTH]) {
+            char number[32];
+            format_small(fabs(reading->methods[m].h), number, sizeof number);
+            osc_format(fields[m][LENGTH], FIELD_BYTES, "last h %s", number);
+        }
         if (grid.columns >= 100 && isdigit((unsigned char)*fields[m][KIND])) {
             osc_format(fields[m][KIND], FIELD_BYTES, "modes in clusters of %s", kind);
         }
@@ -198,7 +208,7 @@ void draw_legend(const struct explorer *explorer, struct grid grid) {
     }
     const struct view_reading *reading = reading_of(explorer);
     if ((int)reading->method_count <= grid.rows) {
-        draw_table(reading, cursor, grid);
+        draw_table(reading, cursor, !cursor && explorer->status.at_end, grid);
     } else {
         draw_brief(reading, grid);
     }

@@ -125,7 +125,7 @@ static osc_status begin(struct explorer *explorer, const struct source *source, 
         return OSC_OK;
     }
     if (explorer->work.offered.count > 0) {
-        document_add(&explorer->messages, TONE_WARNING,
+        document_add(&explorer->messages, TONE_PLAIN,
                      "An earlier run left unsaved work: type `recover` to have it back.");
     }
     return task_open(explorer, source, error);

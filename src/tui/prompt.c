@@ -107,11 +107,31 @@ static int complete_word(int count, int key) {
     return 0;
 }
 
+/* Commands that readline 8.2 cannot run safely under the callback interface: the first four leave
+ * it with a freed line or undo list, and vi's redo can wait for ever for a motion. */
+static void replace_unsafe_commands(Keymap map) {
+    static rl_command_func_t *const STAND_INS[][2] = {
+        {rl_vi_search, rl_reverse_search_history},
+        {rl_noninc_reverse_search, rl_reverse_search_history},
+        {rl_noninc_forward_search, rl_forward_search_history},
+        {rl_operate_and_get_next, rl_newline},
+        {rl_vi_redo, NULL}};
+    for (int key = 0; key < KEYMAP_SIZE; key++) {
+        for (size_t i = 0; i < OSC_LENGTH(STAND_INS); i++) {
+            if (map[key].type == ISFUNC && map[key].function == STAND_INS[i][0]) {
+                map[key].function = STAND_INS[i][1];
+            }
+        }
+    }
+}
+
 static void bind_keys(void) {
     static const char *const MAPS[] = {"emacs-standard", "vi-insert", "vi-command"};
+    replace_unsafe_commands(emacs_meta_keymap);
     for (size_t m = 0; m < OSC_LENGTH(MAPS); m++) {
         Keymap map = rl_get_keymap_by_name(MAPS[m]);
         rl_bind_key_in_map('\t', complete_word, map);
+        replace_unsafe_commands(map);
         for (size_t i = 0; i < OSC_LENGTH(SPELLINGS); i++) {
             if (SPELLINGS[i].action) {
                 rl_bind_keyseq_if_unbound_in_map(SPELLINGS[i].bytes, SPELLINGS[i].action, map);
@@ -123,10 +143,10 @@ static void bind_keys(void) {
 /* These come after the inputrc, which cannot be allowed to undo them. */
 static void fix_variables(void) {
     static const char *const VALUES[][2] = {
-        {"bell-style", "none"}, {"blink-matching-paren", "off"},
-        {"input-meta", "on"},   {"enable-bracketed-paste", "off"},
-        {"output-meta", "on"},  {"show-mode-in-prompt", "off"},
-        {"convert-meta", "off"}};
+        {"bell-style", "none"},  {"blink-matching-paren", "off"},
+        {"input-meta", "on"},    {"enable-bracketed-paste", "off"},
+        {"output-meta", "on"},   {"show-mode-in-prompt", "off"},
+        {"convert-meta", "off"}, {"revert-all-at-newline", "off"}};
     for (size_t i = 0; i < OSC_LENGTH(VALUES); i++) {
         rl_variable_bind(VALUES[i][0], VALUES[i][1]);
     }
@@ -165,17 +185,36 @@ void prompt_close(void) {
     prompt.history_path = NULL;
 }
 
+/* A recalled line shares its undo list with its history entry, and readline can free it under that.
+ */
+static void disown_undo_list(void) {
+    HIST_ENTRY *entry = current_history();
+    if (entry && entry->data == rl_undo_list) {
+        entry->data = NULL;
+    }
+}
+
 static void send_bytes(const char *bytes, size_t length) {
     prompt.queued = bytes;
     prompt.queued_length = length;
     /* A key that ends a search is handed back to readline, and has to be read once more. */
     while (prompt.queued_length > 0 || RL_ISSTATE(RL_STATE_INPUTPENDING)) {
         rl_callback_read_char();
+        disown_undo_list();
+    }
+}
+
+/* Readline 8.2 crashes on a prefix such as Ctrl-X within a search, so the search is ended first. */
+static void end_search_before(int key) {
+    if (RL_ISSTATE(RL_STATE_ISEARCH) && key < ' ' && key != INPUT_ESCAPE &&
+        rl_get_keymap()[key].type == ISKMAP) {
+        send_bytes("\n", 1);
     }
 }
 
 char *prompt_feed(const struct input_event *event) {
     words_free(&prompt.matches);
+    end_search_before(event->key);
     bool emacs = rl_editing_mode == 1;
     size_t spelling = 0;
     while (spelling < OSC_LENGTH(SPELLINGS) && SPELLINGS[spelling].key != event->key) {
@@ -209,8 +248,9 @@ void prompt_replace(const char *text) {
 
 void prompt_cancel(void) {
     words_free(&prompt.matches);
-    rl_free_line_state();
     rl_callback_sigcleanup();
+    rl_callback_sigcleanup(); /* each call ends one state, and a count can be inside a vi motion */
+    rl_free_line_state();
     rl_replace_line("", 1);
     rl_free_undo_list();
     rl_callback_handler_install(LABEL, finish_line);

@@ -10,9 +10,7 @@
 enum {
     LEAST_COLUMNS = 40,
     LEAST_ROWS = 12,
-    VIEW_ROWS = 9,      /* what the panes need to be of use */
-    WIDE_COLUMNS = 140, /* from here on, a lesson stands beside the panes */
-    LESSON_COLUMNS = 46,
+    VIEW_ROWS = 9, /* what the panes need to be of use */
     PROSE_COLUMNS = 110
 };
 
@@ -126,16 +124,8 @@ static void place_lesson(struct explorer *explorer, struct grid *rest) {
     const struct session *session = explorer->session;
     struct document text = {0};
     document_add(&text, TONE_PLAIN, "%s", session_notes(session));
-    struct grid grid;
-    if (rest->columns >= WIDE_COLUMNS) {
-        rest->columns -= LESSON_COLUMNS + 1;
-        grid = grid_part((struct grid){rest->cells, rest->columns + LESSON_COLUMNS + 1, rest->rows,
-                                       rest->stride, rest->ascii},
-                         rest->columns + 1, 0, LESSON_COLUMNS, rest->rows);
-    } else {
-        int height = document_height(&text, text_area(*rest));
-        grid = take_rows(rest, 1 + least(height, most(2, rest->rows - VIEW_ROWS - 3)));
-    }
+    int height = document_height(&text, text_area(*rest));
+    struct grid grid = take_rows(rest, 1 + least(height, most(2, rest->rows - VIEW_ROWS - 3)));
     bool more = draw_scrolled(&text, &explorer->lesson, grid);
     char place[64];
     osc_format(place, sizeof place, "%spage %zu of %zu", more ? "more below, " : "",
@@ -194,8 +184,8 @@ int explorer_compose(struct explorer *explorer, struct grid grid) {
     }
     draw_header(explorer, grid_part(rest, 0, 0, rest.columns, 1));
     rest = grid_part(rest, 0, 1, rest.columns, rest.rows - 1);
-    draw_hints(explorer, indented(take_rows(&rest, 1)));
     place_messages(explorer, &rest);
+    draw_hints(explorer, indented(take_rows(&rest, 1)));
     if (explorer->overlay.picker || explorer->overlay.page.count > 0) {
         place_overlay(&explorer->overlay, &rest);
     } else if (session_page_count(explorer->session) > 0 && rest.rows > 0) {

@@ -18,10 +18,13 @@ enum { MOST_WORDS = 64, PATIENCE_SECONDS = 60 };
 /* The shell finds this on its PATH as `osclab`. */
 static const char LAUNCHER[] = "#!/bin/sh\necho $$ >\"$HOME/.pid\"\nexec \"$OSCLAB\" \"$@\"\n";
 
+/* Readline loses some undo lists, which is no leak of the program's. */
 static const char SHELL[] =
     "unset XDG_STATE_HOME NO_COLOR INPUTRC ENV LINES COLUMNS; stty -g >.modes; "
     "export HOME=\"$PWD\" PATH=\"$PWD/.bin:$PATH\" OSCLAB=\"$0\" PS1='$ ' LC_ALL=C.UTF-8 "
-    "TERM=screen-256color; exec sh -i";
+    "TERM=screen-256color; "
+    "echo leak:libreadline >.leaks; export "
+    "LSAN_OPTIONS=\"suppressions=$PWD/.leaks:print_suppressions=0\"; exec sh -i";
 
 char *tmux_command(struct tmux *tmux, const char *const *words) {
     const char *all[MOST_WORDS] = {"tmux", "-u", "-f", "/dev/null", "-S", tmux->socket};

@@ -58,7 +58,7 @@ static void keys_step_forward_and_back(void **state) {
     tmux_line(tmux, "step 10");
     tmux_wait(tmux, "paused t=6 ");
     TMUX_KEYS(tmux, "Space");
-    tmux_wait(tmux, "done t=10 ");
+    tmux_wait(tmux, "done t=10\n");
     tmux_wait(tmux, " 20 steps");
 }
 

@@ -124,6 +124,30 @@ static void vi_mode_works(void **state) {
     tmux_expect_exit(tmux, 0);
 }
 
+/* Each of these crashes or hangs a program that hands it to readline 8.2 as it comes. */
+static void awkward_key_sequences_are_survived(void **state) {
+    static const char *const SEQUENCES[] = {"\022\030 ",
+                                            "n\033[Au\033[A\017\027\022u",
+                                            "n\033-/\177\033.\033[B\033-",
+                                            "n\033pcc\033[A\033yx.fy",
+                                            "n\033y1",
+                                            "\033[A\001\033[A\033[B\t\0333\033[D\r"};
+    struct tmux *tmux = *state;
+    for (int vi = 0; vi < 2; vi++) {
+        scratch_write(tmux->folder, ".inputrc", vi ? "set editing-mode vi\n" : "");
+        launch(state);
+        for (size_t i = 0; i < sizeof SEQUENCES / sizeof *SEQUENCES; i++) {
+            tmux_type(tmux, SEQUENCES[i]);
+            tmux_type(tmux, "\003alive");
+            tmux_wait_prompt(tmux, "> alive");
+            TMUX_KEYS(tmux, "C-c");
+            tmux_wait_prompt(tmux, ">");
+        }
+        tmux_line(tmux, "quit");
+        tmux_expect_exit(tmux, 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TMUX_TEST(editing_keys_work_and_others_leave_nothing),
@@ -133,6 +157,7 @@ int main(void) {
         TMUX_TEST(a_paste_runs_its_lines_and_presses_no_hot_key),
         TMUX_TEST(tab_completes),
         TMUX_TEST(vi_mode_works),
+        TMUX_TEST(awkward_key_sequences_are_survived),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
