@@ -27,7 +27,7 @@ static const char *activity(const struct explorer *explorer) {
         return "stopped";
     }
     if (explorer->playback.playing && !status->study) {
-        return explorer->overlay.picker ? "paused" : "playing";
+        return explorer->overlay.picker || explorer->playback.held ? "paused" : "playing";
     }
     return status->busy ? "working" : status->at_end || status->study ? "done" : "paused";
 }

@@ -173,6 +173,7 @@ static void press(struct explorer *explorer, const struct input_event *event) {
         }
         free(line);
     }
+    explorer->playback.held &= *prompt_view().line != '\0';
     if (explorer->overlay.picker) {
         picker_filter(explorer->overlay.picker, osc_utf8_skip_blanks(prompt_view().line));
     }

@@ -84,6 +84,7 @@ static void write_ticked(const struct picker *picker, const struct choice *curre
 static void choose(struct explorer *explorer, const struct choice *choice) {
     struct overlay *overlay = &explorer->overlay;
     prompt_replace(choice->edit ? choice->line : "");
+    explorer->playback.held = choice->edit;
     if (!choice->edit) {
         osc_text line = {0};
         if (overlay->menu->ticks) {

@@ -84,7 +84,7 @@ bool playback_tick(struct explorer *explorer) {
     double now = explorer_clock();
     double elapsed = fmin(now - playback->clock, 0.25); /* not the time spent suspended */
     playback->clock = now;
-    if (!playback->playing || explorer->queue.job || explorer->overlay.picker ||
+    if (!playback->playing || playback->held || explorer->queue.job || explorer->overlay.picker ||
         explorer_look(explorer)->study) {
         return false;
     }

@@ -24,6 +24,7 @@ struct queue {
 
 struct playback {
     bool playing;
+    bool held; /* while a line that a picker began is finished at the prompt */
     double speed;
     double clock; /* when the playhead last moved */
     double goal;  /* where the playhead is bound while it waits for the computation, or NaN */

@@ -31,7 +31,9 @@ static void the_pickers_lead_to_a_run(void **state) {
     tmux_line(tmux, "magnus6");
     tmux_wait(tmux, "Pick the tolerances");
     TMUX_KEYS(tmux, "Down", "Enter");
+    assert_contains(tmux_wait_prompt(tmux, "> rtol"), "paused t=0 ");
     tmux_line(tmux, "1e-5");
+    assert_null(strstr(tmux_wait(tmux, "rtol = 1e-5"), "from t"));
     assert_contains(tmux_wait(tmux, "done"), "Mathieu equation");
     assert_contains(tmux->screen, "magnus6");
     assert_contains(tmux->screen, "[ ] rtol 1e-5");
@@ -50,6 +52,7 @@ static void the_pickers_lead_to_a_run(void **state) {
 static void keys_step_forward_and_back(void **state) {
     struct tmux *tmux = launch_spring(state);
     tmux_line(tmux, "restart; set steps 20");
+    tmux_wait(tmux, "steps = 20");
     TMUX_KEYS(tmux, ".", ".", ".");
     tmux_wait(tmux, "paused t=1.5 ");
     tmux_wait(tmux, " 3 steps");
