@@ -44,7 +44,11 @@ static size_t y_ticks(const struct pane *pane, int rows, struct tick *ticks) {
             return count;
         }
     }
-    return pane_ticks(pane, true, (size_t)larger(room, 0), ticks);
+    size_t count = 0;
+    for (size_t most = (size_t)larger(room, 1); count < 2 && most <= AXIS_TICKS; most++) {
+        count = pane_ticks(pane, true, most, ticks);
+    }
+    return count;
 }
 
 static int widest(const struct tick *ticks, size_t count) {

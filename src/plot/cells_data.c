@@ -144,7 +144,7 @@ static void draw_curve(struct canvas *canvas, const struct series *series) {
         }
         double before = i > 0 ? point[-1].y : NAN;
         bool turns = point->low < fmin(before, point->y) || point->high > fmax(before, point->y);
-        if (turns && !point->away) {
+        if ((turns || point->band) && !point->away) {
             fill_column(canvas, cells_index(x, canvas->width), dot_row(canvas, point->low),
                         dot_row(canvas, point->high));
         }

@@ -60,7 +60,7 @@ static int key_width(const struct key *key, struct grid grid) {
 }
 
 static void draw_key(const struct key *key, struct grid grid, int column, int row) {
-    static const uint32_t lines[2][3] = {{0x2500, 0x254c, 0x2508}, {'-', '~', '.'}};
+    static const uint32_t lines[2][3] = {{0x2500, '-', 0x2026}, {'-', '~', '.'}};
     uint32_t glyph = key->style.marker ? style_glyph(key->style.marker, grid.ascii)
                                        : lines[grid.ascii][key->style.dash];
     grid_put(grid, column, row,

@@ -199,25 +199,6 @@ void series_extent(const struct series *series, bool vertical, struct extent *ex
     }
 }
 
-static bool is_far(const struct plot_point *point, const struct axis *y) {
-    double margin = 2 * (y->to - y->from);
-    return fmin(point->y, point->low) < y->from - margin ||
-           fmax(point->y, point->high) > y->to + margin;
-}
-
-void series_drop_transits(struct series *series, const struct axis *y, size_t reach) {
-    size_t last = SIZE_MAX;
-    for (size_t i = 0; series && i < series->count; i++) {
-        if (!is_far(&series->points[i], y)) {
-            continue;
-        }
-        for (size_t k = i; last != SIZE_MAX && i - last <= reach && k > last; k--) {
-            series->points[k].away = true;
-        }
-        last = i;
-    }
-}
-
 static struct extent pane_extent(const struct pane *pane, bool vertical) {
     struct extent extent = extent_empty();
     for (const struct series *series = pane->series; series; series = series->next) {
@@ -247,7 +228,8 @@ const struct plot_point *thinning_next(struct thinning *thinning) {
         size_t index = thinning->next++;
         double here = axis_place(thinning->x, series->points[index].x);
         /* One marker to a slot. The golden ratio keeps each series' slots off the others'. */
-        double slot = floor(here / (6 * thinning->least) + 0.618 * series->style.marker);
+        double pitch = (series->style.marker == MARKER_BANG ? 1 : 6) * thinning->least;
+        double slot = floor(here / pitch + 0.618 * series->style.marker);
         /* All curves start from one point, but the first of a crowd of warnings must show. */
         bool fresh = index > 0 ? slot != thinning->slot : series->style.marker < MARKER_SERIES;
         thinning->slot = slot;

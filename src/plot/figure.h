@@ -20,7 +20,7 @@ struct plot_point {
     double x, y;      /* a y that is NaN breaks the curve */
     double low, high; /* the extremes since the point before; NaN if they are not known */
     bool band;        /* too fast to draw as a line: fill from low to high */
-    bool away;        /* in the data, but not drawn: see series_drop_transits */
+    bool away;        /* in the data, but not drawn: see shape.h */
 };
 
 enum series_kind {
@@ -148,10 +148,6 @@ bool table_holds_numbers(const struct table *table, size_t column);
 
 /* Widens an extent to hold a series' x or y values. */
 void series_extent(const struct series *series, bool vertical, struct extent *extent);
-
-/* A curve that swings far beyond both ends of the axis would black the pane out as it crosses.
- * This leaves such crossings undrawn. */
-void series_drop_transits(struct series *series, const struct axis *y, size_t reach);
 
 /* Fits an axis to all that the pane's series hold. */
 void pane_fit_x(struct pane *pane);

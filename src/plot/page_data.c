@@ -198,6 +198,9 @@ static void draw_note(struct canvas *canvas, const struct note *note) {
     double x = page_x(canvas, note->x);
     double y = page_y(canvas, note->y);
     double anchor = 0.5;
+    if (isnan(note->y)) {
+        return;
+    }
     painter_pen(canvas->painter, note->style, 0.6);
     if (note->kind == NOTE_LEVEL) {
         double end = fmin(page_x(canvas, note->x_end), box.left + box.width);

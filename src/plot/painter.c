@@ -10,6 +10,19 @@
 static const double PIXELS_PER_POINT = 3;
 static const char FONT[] = "DejaVu Sans";
 
+#ifdef __SANITIZE_ADDRESS__
+/* Fontconfig links its patterns by offsets, which the leak checker cannot follow. */
+#include <sanitizer/lsan_interface.h>
+
+__attribute__((visibility("default"))) const char *__lsan_default_suppressions(void) {
+    return "leak:libfontconfig";
+}
+
+__attribute__((visibility("default"))) const char *__lsan_default_options(void) {
+    return "print_suppressions=0";
+}
+#endif
+
 static cairo_status_t collect(void *bytes, const unsigned char *data, unsigned length) {
     osc_text_add_bytes(bytes, (const char *)data, length);
     return CAIRO_STATUS_SUCCESS;

@@ -1,13 +1,13 @@
 #include "plot/style.h"
 
-/* The series start with Okabe and Ito's colours and go on with Paul Tol's muted ones; the shades
+/* The series start with Okabe and Ito's colours and go on with Paul Tol's; the shades
  * sample viridis. All stay distinct under the common kinds of colour blindness. */
 static const struct color_codes colors[COLOR_COUNT] = {
     {0x000000, -1, -1}, {0x8c8c8c, 245, -1}, {0xb2182b, 196, 1},
 
     {0x0072b2, 33, 6},  {0xe69f00, 214, 3},  {0x009e73, 36, 2},  {0xcc79a7, 175, 5},
     {0xd55e00, 166, 1}, {0x56b4e9, 117, 4},  {0x999933, 142, 3}, {0x332288, 99, 4},
-    {0x882255, 162, 5}, {0x44aa99, 80, 6},   {0x117733, 70, 2},
+    {0x882255, 162, 5}, {0x225555, 80, 6},   {0x117733, 70, 2},
 
     {0x440154, 97, 5},  {0x46327e, 62, 5},   {0x365c8d, 32, 4},  {0x277f8e, 31, 4},
     {0x1fa187, 36, 6},  {0x4ac16d, 71, 2},   {0xa0da39, 106, 2}, {0xfde725, 178, 3},

@@ -33,7 +33,7 @@ void probe_blank(const struct plan *plan, const struct display *display,
     for (size_t i = 0; i < reading->method_count; i++) {
         size_t method = plan_method(plan, i);
         reading->methods[i] = (struct view_method){.method = osc_method_at(method),
-                                                   .style = style_series(i),
+                                                   .style = method_style(method),
                                                    .hidden = display->hidden[method],
                                                    .h = NAN,
                                                    .value = NAN,

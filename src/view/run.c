@@ -1,5 +1,7 @@
 #include "view/run.h"
 
+#include "support/array.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -46,21 +48,25 @@ bool run_can_follow(const struct plan *a, const struct plan *b) {
     return same;
 }
 
-/* The number of methods if the plan does not run this one. */
-static size_t position_of(const struct plan *plan, size_t method) {
-    size_t position = 0;
-    while (position < plan_method_count(plan) && plan_method(plan, position) != method) {
-        position++;
-    }
-    return position;
-}
-
 static bool runs(const struct plan *plan, size_t method) {
-    return position_of(plan, method) < plan_method_count(plan);
+    for (size_t i = 0; i < plan_method_count(plan); i++) {
+        if (plan_method(plan, i) == method) {
+            return true;
+        }
+    }
+    return false;
 }
 
-struct style run_style(const struct plan *plan, size_t method) {
-    return style_series(position_of(plan, method));
+struct style method_style(size_t method) {
+    /* Those most often seen together have the first styles, which differ the most. */
+    static const char *const order[] = {"rkf45",        "magnus4", "jm_spectral", "rkwkb",
+                                        "magnus2",      "jm",      "jm_diag",     "magnus1",
+                                        "rkwkb_switch", "magnus6"};
+    size_t index = 0;
+    while (index < OSC_LENGTH(order) && strcmp(order[index], osc_method_at(method)->name) != 0) {
+        index++;
+    }
+    return style_series(index);
 }
 
 static void pen_lift(struct pen *pen) {
@@ -70,8 +76,8 @@ static void pen_lift(struct pen *pen) {
 
 static void drop_ghosts(struct sheet *sheet) {
     for (size_t method = 0; method < OSC_METHOD_COUNT; method++) {
-        trace_free(sheet->ghosts[method].trace);
-        sheet->ghosts[method].trace = NULL;
+        trace_free(sheet->ghosts[method]);
+        sheet->ghosts[method] = NULL;
     }
 }
 
@@ -160,7 +166,7 @@ static void make_ghosts(struct sheet *sheet, const struct run *run, const struct
             wanted = true;
             finished &= sheet->pens[method].trace->done;
         }
-        haunted |= sheet->ghosts[method].trace != NULL;
+        haunted |= sheet->ghosts[method] != NULL;
     }
     if (!wanted || (haunted && !finished)) {
         return;
@@ -168,10 +174,7 @@ static void make_ghosts(struct sheet *sheet, const struct run *run, const struct
     drop_ghosts(sheet);
     for (size_t method = 0; method < OSC_METHOD_COUNT; method++) {
         if (changes_whole(run, old, method)) {
-            const struct plan *styled = runs(run->plan, method) ? run->plan : NULL;
-            sheet->ghosts[method] = (struct ghost){sheet->pens[method].trace,
-                                                   styled ? run_style(styled, method)
-                                                          : (struct style){.color = COLOR_GREY}};
+            sheet->ghosts[method] = sheet->pens[method].trace;
             sheet->pens[method].trace = NULL;
         }
     }

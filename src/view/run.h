@@ -25,12 +25,6 @@ struct pen {
     struct measurement measurement;
 };
 
-/* A method's trace from before the last change to the whole run. */
-struct ghost {
-    struct trace *trace;
-    struct style style;
-};
-
 /* All the curves over one window. */
 struct sheet {
     struct window window;
@@ -38,7 +32,7 @@ struct sheet {
     struct trace *reference; /* NULL if the sheet is not in use */
     double *spectra;         /* meter_spectrum at each column of the reference */
     struct pen pens[OSC_METHOD_COUNT];
-    struct ghost ghosts[OSC_METHOD_COUNT];
+    struct trace *ghosts[OSC_METHOD_COUNT]; /* from before the last change to the whole run */
     struct trace *formulas[FORMULA_COUNT];
 };
 
@@ -96,7 +90,8 @@ const char *run_complaint(const struct run *run);
 /* The sheet on show. */
 const struct sheet *run_sheet(const struct run *run);
 
-struct style run_style(const struct plan *plan, size_t method);
+/* A method looks the same in every view. */
+struct style method_style(size_t method);
 
 /* work.c. The worker calls these without the lock. */
 

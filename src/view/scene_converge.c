@@ -52,7 +52,7 @@ static double draw_order(const struct scene *scene, struct pane *pane, const str
                          size_t method) {
     const osc_problem *problem = plan_problem(study_plan(study));
     const char *name = osc_method_at(method)->name;
-    struct style style = run_style(study_plan(study), method);
+    struct style style = method_style(method);
     struct style dotted = style;
     dotted.dash = DASH_DOTTED;
     dotted.faint = scene->columns > 0;
@@ -81,7 +81,7 @@ static double draw_order(const struct scene *scene, struct pane *pane, const str
 
 static void draw_work(const struct scene *scene, struct pane *pane, const struct study *study,
                       size_t method) {
-    struct style style = run_style(study_plan(study), method);
+    struct style style = method_style(method);
     size_t size = study_size(study);
     struct series *line = figure_series(scene->figure, pane, SERIES_CURVE, style, "", size);
     struct series *points = figure_series(scene->figure, pane, point_kind(scene), style,
@@ -127,8 +127,8 @@ void scene_of_converge(const struct scene *scene, const struct inquiry *inquiry)
     for (size_t i = 0; i < count; i++) {
         floor = fmin(floor, draw_order(scene, order, inquiry->studies[0], methods[i]));
         draw_work(scene, work, inquiry->studies[1], methods[i]);
-        struct key *key = figure_key(figure, run_style(inquiry->plan, methods[i]), true,
-                                     osc_method_at(methods[i])->name);
+        struct key *key =
+            figure_key(figure, method_style(methods[i]), true, osc_method_at(methods[i])->name);
         if (key) {
             describe_order(scene, inquiry->studies[0], methods[i], key->detail, sizeof key->detail);
         }

@@ -10,7 +10,7 @@ static size_t draw_method(const struct scene *scene, const struct study *study, 
     struct figure *figure = scene->figure;
     const struct plan *plan = study_plan(study);
     const char *name = osc_method_at(method)->name;
-    struct style style = run_style(plan, method);
+    struct style style = method_style(method);
     size_t room = study_size(study) / plan_method_count(plan) + 1;
     size_t component = display_component(scene->display, plan_problem(plan));
     struct series *lines[PANE_COUNT];
@@ -107,8 +107,8 @@ void scene_of_sweep(const struct scene *scene, const struct inquiry *inquiry) {
     size_t count = scene_methods(scene->display, inquiry->plan, methods);
     for (size_t i = 0; i < count; i++) {
         size_t failures = draw_method(scene, inquiry->studies[0], methods[i]);
-        struct key *key = figure_key(figure, run_style(inquiry->plan, methods[i]), true,
-                                     osc_method_at(methods[i])->name);
+        struct key *key =
+            figure_key(figure, method_style(methods[i]), true, osc_method_at(methods[i])->name);
         if (key && failures > 0) {
             figure_print(key->detail, sizeof key->detail, "%zu failed", failures);
         }

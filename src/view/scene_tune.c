@@ -19,8 +19,8 @@ static void add_count(struct table *table, unsigned long long count) {
 }
 
 /* Starts a method's row. False if there is nothing more to say of it yet. */
-static bool add_method(struct table *table, const struct plan *plan, const struct point *point) {
-    table_row(table, run_style(plan, point->method));
+static bool add_method(struct table *table, const struct point *point) {
+    table_row(table, method_style(point->method));
     table_cell(table, NAN, "%s", osc_method_at(point->method)->name);
     if (point->stage == POINT_WAITING) {
         table_cell(table, NAN, "...");
@@ -46,15 +46,16 @@ static void finish_caption(struct figure *figure, osc_text *caption) {
     osc_text_free(caption);
 }
 
-/* Three characters and the letter. */
+/* A letter and three characters. */
 static void abbreviate(char *text, size_t size, char control, double count) {
     if (count < 1000) {
-        figure_print(text, size, "%.0f%c", count, control);
+        figure_print(text, size, "%c%.0f", control, count);
     } else if (count < 99500) {
-        figure_print(text, size, "%.0fk%c", count / 1e3, control);
+        figure_print(text, size, "%c%.0fk", control, count / 1e3);
+    } else if (count < 950000) {
+        figure_print(text, size, "%c.%.0fM", control, count / 1e5);
     } else {
-        figure_print(text, size, count < 950000 ? ".%.0fM%c" : "%.0fM%c",
-                     count / (count < 950000 ? 1e5 : 1e6), control);
+        figure_print(text, size, "%c%.0fM", control, count / 1e6);
     }
 }
 
@@ -68,7 +69,8 @@ static void fill_tiles(const struct scene *scene, const struct study *study, siz
     struct point point = study_point(study, index);
     *error = *cost = (struct tile){.x = point.rtol, .y = point.atol, .value = NAN};
     if (point.stage == POINT_DONE && point.outcome.status == OSC_OK) {
-        double digits = log10(point.outcome.error);
+        double unit = scene_is_narrow(scene) ? 1 : 10;
+        double digits = round(unit * log10(point.outcome.error)) / unit + 0.0;
         error->value = point.outcome.error;
         cost->value = (double)point.outcome.steps;
         figure_print(error->text, sizeof error->text, "%.*f", !scene_is_narrow(scene), digits);
@@ -138,7 +140,7 @@ void scene_of_tune(const struct scene *scene, const struct inquiry *inquiry) {
     osc_text_add(&caption, "In control of the cost: a for atol, r for rtol, b for both.");
     for (size_t i = 0; i < study_size(study); i++) {
         struct point point = study_point(study, i);
-        if (!add_method(table, inquiry->plan, &point)) {
+        if (!add_method(table, &point)) {
             continue;
         }
         add_number(table, point.atol, 2);
@@ -175,7 +177,7 @@ static void add_timing(const struct scene *scene, struct pane *pane, const struc
     add_count(table, point.outcome.rejected);
     add_count(table, point.outcome.evaluations);
     add_error(table, &point.outcome);
-    struct style style = run_style(study_plan(study), point.method);
+    struct style style = method_style(point.method);
     series_add(figure_series(scene->figure, pane, SERIES_FLAGS, style, name, 1),
                1e3 * point.outcome.seconds, point.outcome.error);
     figure_text(scene->figure, pane, 1e3 * point.outcome.seconds, point.outcome.error, style, name);
@@ -191,7 +193,7 @@ void scene_of_compare(const struct scene *scene, const struct inquiry *inquiry) 
     osc_text_add(&caption, "Lower left is better. Times compare fairly only at like errors.");
     for (size_t i = 0; i < study_size(study); i++) {
         struct point point = study_point(study, i);
-        if (add_method(&scene->figure->table, inquiry->plan, &point)) {
+        if (add_method(&scene->figure->table, &point)) {
             add_timing(scene, pane, study, i);
             explain(&caption, &point);
         }

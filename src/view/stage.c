@@ -1,9 +1,14 @@
 #include "view/stage.h"
 
+#include "plot/shape.h"
+
 #include <math.h>
 #include <string.h>
 
-enum { BAND_REACH = 5, TRANSITS_ACROSS = 16 };
+enum {
+    TRANSITS_ACROSS = 16,
+    GUTTER = 14 /* the fewest cells that the axes take beside a pane */
+};
 
 struct source stage_whole(const struct trace *trace, size_t channel, struct style style,
                           const char *name) {
@@ -12,8 +17,8 @@ struct source stage_whole(const struct trace *trace, size_t channel, struct styl
 
 struct source stage_method(const struct stage *stage, size_t method, size_t channel) {
     const struct trace *trace = stage->sheet->pens[method].trace;
-    struct source source = stage_whole(trace, channel, run_style(stage->run->plan, method),
-                                       osc_method_at(method)->name);
+    struct source source =
+        stage_whole(trace, channel, method_style(method), osc_method_at(method)->name);
     size_t revealed = window_count(&trace->window, stage->scene->playhead);
     if (revealed < trace->count) {
         /* The column in which a method stops ends before its edge. */
@@ -46,35 +51,6 @@ struct pane *stage_pane(const struct stage *stage, const char *name, int weight)
     return pane;
 }
 
-/* Compares how far the curve swings within a column with how far it does over several. At four
- * columns to a period that is a half. Near the limit it stays as it was, a band or a line. */
-static bool is_band(const struct span *spans, size_t column, size_t count, bool was_band) {
-    size_t first = column > BAND_REACH ? column - BAND_REACH : 1;
-    size_t end = column + BAND_REACH < count ? column + BAND_REACH + 1 : count;
-    struct extent whole = extent_empty();
-    double swing = 0;
-    for (size_t i = first; i < end; i++) {
-        double low = fmin(spans[i].low, spans[i - 1].last);
-        double high = fmax(spans[i].high, spans[i - 1].last);
-        extent_add(&whole, low);
-        extent_add(&whole, high);
-        swing += (high - low) / (double)(end - first);
-    }
-    return end > first + BAND_REACH / 2 &&
-           swing > (was_band ? 0.24 : 0.45) * (whole.high - whole.low);
-}
-
-/* One column's samples seldom hit the peaks, so a band takes in those of its neighbours. */
-static void widen_to_band(struct plot_point *point, const struct span *spans, size_t column,
-                          size_t count) {
-    for (size_t i = column > BAND_REACH ? column - BAND_REACH : 0;
-         i <= column + BAND_REACH && i < count; i++) {
-        point->low = fmin(point->low, spans[i].low);
-        point->high = fmax(point->high, spans[i].high);
-    }
-    point->band = true;
-}
-
 void stage_curve(const struct stage *stage, struct pane *pane, struct source source) {
     if (source.count == 0) {
         return;
@@ -83,7 +59,6 @@ void stage_curve(const struct stage *stage, struct pane *pane, struct source sou
     struct series *series = figure_series(stage->figure, pane, SERIES_CURVE, source.style,
                                           source.name, source.count / stage->stride + 2);
     struct plot_point point = {.low = NAN, .high = NAN};
-    bool band = false;
     size_t left = 1;
     for (size_t i = 0; i < source.count; i++) {
         point.low = spans[i].low < point.low || isnan(point.low) ? spans[i].low : point.low;
@@ -96,13 +71,14 @@ void stage_curve(const struct stage *stage, struct pane *pane, struct source sou
         if (pane->peaks) {
             point.y = point.low = point.high;
         }
-        band = stage->scene->columns == 0 && !pane->peaks && is_band(spans, i, source.count, band);
-        if (band) {
-            widen_to_band(&point, spans, i, source.count);
-        }
         series_add_point(series, point);
         point = (struct plot_point){.low = NAN, .high = NAN};
         left = stage->stride;
+    }
+    bool paper = stage->scene->columns == 0;
+    if (!pane->peaks && (paper || !pane->y.log)) {
+        /* Few samples to a point seldom hit its peaks, so they need more neighbours. */
+        series_find_bands(series, stage->stride < 3 ? BAND_REACH : 2, pane->y.log);
     }
     if (!pane->y.log) {
         series_drop_transits(series, &pane->y,
@@ -112,11 +88,10 @@ void stage_curve(const struct stage *stage, struct pane *pane, struct source sou
 
 void stage_ghosts(const struct stage *stage, struct pane *pane, size_t channel) {
     for (size_t method = 0; method < OSC_METHOD_COUNT; method++) {
-        struct ghost ghost = stage->sheet->ghosts[method];
-        if (ghost.trace && !stage->scene->display->hidden[method]) {
-            ghost.style.faint = true;
-            ghost.style.dash = DASH_DOTTED;
-            stage_curve(stage, pane, stage_whole(ghost.trace, channel, ghost.style, ""));
+        struct style style = {
+            .color = method_style(method).color, .dash = DASH_DOTTED, .faint = true};
+        if (!stage->scene->display->hidden[method]) {
+            stage_curve(stage, pane, stage_whole(stage->sheet->ghosts[method], channel, style, ""));
         }
     }
 }
@@ -201,6 +176,15 @@ void trace_bulk(const struct trace *trace, size_t channel, size_t count, struct 
     }
 }
 
+void stage_ghosts_bulk(const struct stage *stage, size_t channel, struct extent *extent) {
+    for (size_t method = 0; method < OSC_METHOD_COUNT; method++) {
+        const struct trace *trace = stage->sheet->ghosts[method];
+        if (trace && !stage->scene->display->hidden[method]) {
+            trace_bulk(trace, channel, trace->count, extent);
+        }
+    }
+}
+
 void stage_key(const struct stage *stage, struct style style, bool line, const char *name,
                bool vital) {
     for (const struct key *key = stage->figure->keys; key; key = key->next) {
@@ -246,7 +230,7 @@ static void add_legend(const struct scene *scene) {
     }
 }
 
-/* Equal steps, all of one kind, need no pane on paper: the legend has their number. */
+/* Equal steps, all of one kind, can do without a pane: the legend has their number. */
 static bool steps_go_without_saying(const struct stage *stage) {
     const struct plan *plan = stage->run->plan;
     bool plain = plan_segment_count(plan) == 1;
@@ -266,18 +250,24 @@ void scene_of_run(const struct scene *scene, const struct run *run) {
                           .component = display_component(scene->display, plan_problem(run->plan))};
     stage.method_count = scene_methods(scene->display, run->plan, stage.methods);
     /* A point to each column of dots at least, and there are two of those to a cell. */
-    size_t dots = 2 * (size_t)scene->columns;
+    size_t dots =
+        2 * (size_t)(scene->columns > 2 * GUTTER ? scene->columns - GUTTER : scene->columns);
     stage.stride =
         dots > 0 && dots < stage.sheet->window.columns ? stage.sheet->window.columns / dots : 1;
     scene_tabs(scene, run->plan);
     add_legend(scene);
     stage_solution(&stage);
-    if (scene->columns > 0 || !steps_go_without_saying(&stage)) {
+    bool fourth = run->display.gauge != GAUGE_OFF;
+    if ((scene->columns > 0 && !fourth) || !steps_go_without_saying(&stage)) {
         stage_steps(&stage);
     }
     stage_errors(&stage);
-    if (run->display.gauge != GAUGE_OFF) {
+    if (fourth) {
         stage_gauge(&stage);
+    }
+    /* Rows are few, and the user asked for the last pane: 3:2:2:3. */
+    for (size_t i = 0; fourth && scene->columns > 0 && i < scene->figure->pane_count; i++) {
+        scene->figure->panes[i].weight = i == 0 || i + 1 == scene->figure->pane_count ? 3 : 2;
     }
     if (scene->columns == 0) {
         figure_print(scene->figure->caption, FIGURE_LINE, "%s%s%s%s", *run->fit ? "Fit: " : "",

@@ -52,6 +52,8 @@ void trace_extent(const struct trace *trace, size_t channel, size_t count, struc
  * at random, which would use up the pane. */
 void trace_bulk(const struct trace *trace, size_t channel, size_t count, struct extent *extent);
 
+void stage_ghosts_bulk(const struct stage *stage, size_t channel, struct extent *extent);
+
 /* Adds an entry to the key once. On a small screen it may be left to the manual. */
 void stage_key(const struct stage *stage, struct style style, bool line, const char *name,
                bool vital);

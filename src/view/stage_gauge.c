@@ -10,7 +10,7 @@ static const struct gauge_words {
     const char *name, *label, *brief, *bound, *crossed;
 } words[GAUGE_COUNT] = {
     [GAUGE_MAGNUS] = {"magnus", "integral of |A| per step", "int |A|", "pi", "above pi"},
-    [GAUGE_WKB] = {"wkb", "|omega'/omega^2|", "WKB w'/w^2", "WKB fails", "above 1"},
+    [GAUGE_WKB] = {"wkb", "|omega'/omega^2|", "WKB w'/w^2", "limit", "above 1"},
     [GAUGE_OSCILLATIONS] = {"oscillations", "periods per step", "cycles /step", "one period",
                             "over a period"},
     [GAUGE_LOCAL_ERROR] = {"local_error", "local error", NULL, NULL, "underestimated"},

@@ -8,7 +8,7 @@ static struct source formula_source(const struct stage *stage, size_t index) {
     enum part part = stage->run->formula_is_real[index] ? PART_RE : stage->scene->display->part;
     struct style style = {.color = COLOR_INK, .dash = DASH_LONG};
     if (index != FORMULA_FIT) {
-        style.color = index == 0 ? COLOR_INK : style_series(STYLE_SERIES - 5 + index).color;
+        style.color = index == 0 ? COLOR_INK : style_series(STYLE_SERIES - index).color;
         style.dash = DASH_DOTTED;
     }
     return stage_whole(stage->sheet->formulas[index], trace_channel(0, part), style,
@@ -91,12 +91,30 @@ static void notice_absent_part(const struct stage *stage, struct pane *pane, siz
                 text);
 }
 
+/* A few markers on a curve of many steps must not be read as a few steps. */
+static void own_up_to_thinning(const struct stage *stage, const struct pane *pane,
+                               struct source source, const struct series *markers) {
+    double steps = 0;
+    for (size_t i = 0; i < source.count; i++) {
+        steps += source.trace->columns[i].steps;
+    }
+    double least = stage->scene->columns > 0 ? 3.0 / stage->scene->columns : 7.0 / 460;
+    struct thinning thinning = {markers, &pane->x, least, 0, 0};
+    double drawn = 0;
+    while (markers && thinning_next(&thinning)) {
+        drawn++;
+    }
+    if (steps > 1.5 * drawn + 3) {
+        stage_key(stage, (struct style){.marker = source.style.marker}, false, "some steps", true);
+    }
+}
+
 static void flag_failure(const struct stage *stage, struct pane *pane, size_t method) {
     const struct lane *lane = &stage->run->lanes[method];
     if (lane->failed && lane->reached != plan_problem(stage->run->plan)->start &&
         !window_before(&stage->sheet->window, stage->scene->playhead, lane->reached)) {
         char text[FIGURE_NAME];
-        struct style style = run_style(stage->run->plan, method);
+        struct style style = method_style(method);
         style.dash = DASH_DOTTED;
         figure_print(text, sizeof text, "%s stopped", osc_method_at(method)->name);
         figure_moment(stage->figure, pane, lane->reached, style, text);
@@ -121,7 +139,7 @@ void stage_solution(const struct stage *stage) {
               scene_is_narrow(scene) && !exact ? "reference" : scene_reference(stage->run->plan),
               true);
     for (size_t method = 0; method < OSC_METHOD_COUNT; method++) {
-        if (stage->sheet->ghosts[method].trace) {
+        if (stage->sheet->ghosts[method]) {
             grey.dash = DASH_DOTTED;
             stage_key(stage, grey, true, "before", true);
         }
@@ -129,7 +147,7 @@ void stage_solution(const struct stage *stage) {
     for (size_t i = 0; i < stage->method_count; i++) {
         struct source source = stage_method(stage, stage->methods[i], channel);
         stage_curve(stage, pane, source);
-        stage_markers(stage, pane, source);
+        own_up_to_thinning(stage, pane, source, stage_markers(stage, pane, source));
         flag_failure(stage, pane, stage->methods[i]);
     }
     for (size_t i = 0; i < FORMULA_COUNT; i++) {

@@ -16,7 +16,7 @@ struct span {
 };
 
 enum channel {
-    CHANNEL_STEP,     /* the length */
+    CHANNEL_STEP,     /* the length; for the reference, the rms of its components */
     CHANNEL_ERROR,    /* in the norm; for the reference, its floor */
     CHANNEL_GAUGE,    /* the fourth pane's measure */
     CHANNEL_ESTIMATE, /* of the local error */

@@ -18,6 +18,9 @@ static void sample_reference(struct run *run, struct trace *trace, struct fact f
     double floors[OSC_MAX_SIZE];
     pointwise_floors(trace->size, fact, floors);
     trace_add(trace, CHANNEL_ERROR, fact.floor);
+    if (fact.x) {
+        trace_add(trace, CHANNEL_STEP, two_norm(trace->size, fact.x) / sqrt((double)trace->size));
+    }
     for (size_t i = 0; i < trace->size; i++) {
         trace_add(trace, trace_channel(i, PART_ERROR), floors[i]);
     }

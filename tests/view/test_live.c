@@ -174,6 +174,27 @@ static void shares_that_add_up_to_one_play_the_run(void **state) {
     bench_close(&bench);
 }
 
+/* With few dots to a period, a line through the samples would show beats that are not
+ * there. Every cell near the top and the bottom of the band must be full. */
+static void a_terminal_shows_no_false_beats(void **state) {
+    (void)state;
+    static const char *const frequencies[] = {"w = 18", "w = 20.4", "w = 25", "w = 41", "w = 1e5"};
+    struct bench bench = bench_open("w = 1; t from 0 to 20; x'' = -w^2*x; exact x = sin(w*t); "
+                                    "method magnus1; set steps 1");
+    struct grid grid = grid_new(80, 42, false);
+    for (size_t i = 0; i < sizeof frequencies / sizeof *frequencies; i++) {
+        type(&bench, frequencies[i], NAN);
+        seek(&bench, 20);
+        view_draw(bench.view, grid);
+        for (int column = 16; column < 76; column++) {
+            assert_int_equal(grid_at(grid, column, 4)->glyph, 0x28ff);
+            assert_int_equal(grid_at(grid, column, 17)->glyph, 0x28ff);
+        }
+    }
+    grid_free(grid);
+    bench_close(&bench);
+}
+
 static void changes_leave_marks_and_a_faint_copy(void **state) {
     (void)state;
     struct bench bench = bench_open(SINE "method rkf45");
@@ -309,6 +330,7 @@ int main(void) {
         cmocka_unit_test(steps_are_exact_between_thinned_checkpoints),
         cmocka_unit_test(the_cursor_reads_the_true_error),
         cmocka_unit_test(shares_that_add_up_to_one_play_the_run),
+        cmocka_unit_test(a_terminal_shows_no_false_beats),
         cmocka_unit_test(changes_leave_marks_and_a_faint_copy),
         cmocka_unit_test(a_failed_run_keeps_what_it_has),
         cmocka_unit_test(a_complaint_goes_with_its_cause),

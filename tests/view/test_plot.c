@@ -173,6 +173,13 @@ static void the_error_pane_holds_either_measure(void **state) {
     csv_free(&csv);
 }
 
+static void the_tolerance_follows_atol_as_the_solution_sinks(void **state) {
+    (void)state;
+    struct csv csv = data_of(NULL, "t from 0 to 9; x' = -x; init x = 1; atol = 1e-5; rtol = 1e-7");
+    NEAR(last_row(&csv, "error", "tolerance").y / (1e-7 + 1e-5 * exp(9)), 1, 0.01);
+    csv_free(&csv);
+}
+
 static void a_fit_finds_known_coefficients(void **state) {
     (void)state;
 #define WAVE "t from 0 to 9; x'' = -4*x; init x = 3, x' = -1; "
@@ -285,6 +292,7 @@ int main(void) {
         cmocka_unit_test(nothing_is_claimed_of_an_ill_conditioned_problem),
         cmocka_unit_test(an_absent_part_is_named),
         cmocka_unit_test(the_error_pane_holds_either_measure),
+        cmocka_unit_test(the_tolerance_follows_atol_as_the_solution_sinks),
         cmocka_unit_test(a_fit_finds_known_coefficients),
         cmocka_unit_test(the_fourth_pane_marks_where_a_bound_is_crossed),
         cmocka_unit_test(steps_show_their_kind_and_their_troubles),
