@@ -41,7 +41,7 @@ static void a_key_appears_with_its_last_byte(void **state) {
     (void)state;
     struct input *in = input_new();
     for (size_t i = 0; i < sizeof KEYS / sizeof *KEYS; i++) {
-        struct input_event event;
+        struct input_event event = {0};
         for (const char *at = KEYS[i].bytes; *at; at++) {
             assert_true(input_feed(in, at, 1));
             assert_int_equal(input_next(in, false, &event), at[1] == '\0');
@@ -58,7 +58,7 @@ static void keys_sent_together_come_apart(void **state) {
     for (size_t i = 0; i < sizeof KEYS / sizeof *KEYS; i++) {
         assert_true(input_feed(in, KEYS[i].bytes, strlen(KEYS[i].bytes)));
     }
-    struct input_event event;
+    struct input_event event = {0};
     for (size_t i = 0; i < sizeof KEYS / sizeof *KEYS; i++) {
         assert_true(input_next(in, false, &event));
         assert_int_equal(event.key, KEYS[i].key);
@@ -74,7 +74,7 @@ static void what_is_overdue_is_taken_as_it_is(void **state) {
     const int keys[] = {INPUT_ESCAPE, INPUT_UNKNOWN, INPUT_UNKNOWN, INPUT_PASTE};
     struct input *in = input_new();
     for (size_t i = 0; i < 4; i++) {
-        struct input_event event;
+        struct input_event event = {0};
         assert_true(input_feed(in, unfinished[i], strlen(unfinished[i])));
         assert_false(input_next(in, false, &event));
         assert_true(isfinite(input_patience(in)));
@@ -89,7 +89,7 @@ static void no_part_of_an_overlong_paste_becomes_a_key(void **state) {
     char block[4096];
     memset(block, '\r', sizeof block);
     struct input *in = input_new();
-    struct input_event event;
+    struct input_event event = {0};
     assert_true(input_feed(in, "\033[200~", 6));
     for (size_t sent = 0; sent < 3 * (size_t)INPUT_PASTE_LIMIT; sent += sizeof block) {
         assert_true(input_feed(in, block, sizeof block));
