@@ -245,6 +245,11 @@ static void label_level(struct canvas *canvas, const struct note *note, int widt
             return;
         }
     }
+    /* Curves hide all of the line, so the label alone shows where it is. The start matters least.
+     */
+    if (first + 1 + width <= end) {
+        try_text(canvas, note, first + 1, row, USE_DATA);
+    }
 }
 
 /* A moment's label matters enough to cover data, if it must. */

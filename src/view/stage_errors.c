@@ -38,8 +38,8 @@ static void draw_aim(const struct stage *stage, struct pane *pane, const struct 
         }
     }
     if (curve && above > curve->count / 16) {
-        const struct plot_point *late = &curve->points[curve->count * 7 / 8];
-        figure_text(stage->figure, pane, late->x, late->y, style, label);
+        stage_key(stage, (struct style){.color = COLOR_GREY, .dash = DASH_LONG}, true, "tolerance",
+                  true);
         series_extent(curve, true, extent);
     } else if (curve) {
         curve->count = 0;
