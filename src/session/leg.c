@@ -11,6 +11,9 @@
 /* Checkpoints are thinned whenever they fill their room, so memory stays bounded. */
 enum { CHECKPOINTS = 256 };
 
+/* A step that shrinks the solution by more than this factor has outrun its absolute tolerance. */
+enum { STEEP_DECAY = 30 };
+
 struct checkpoint {
     size_t segment;
     osc_progress progress;
@@ -110,17 +113,36 @@ static void keep_checkpoint(struct leg *leg) {
                    osc_solver_state(leg->solver));
 }
 
-static osc_status step(struct leg *leg, osc_error *error) {
-    /* The absolute tolerance follows the solution, which may decay by any number of digits. */
-    double norm = two_norm(leg->size, osc_solver_state(leg->solver));
-    leg->settings.atol = fmax(leg->settings.rtol * norm, DBL_MIN);
-    leg->phase_before = osc_solver_progress(leg->solver)->phase;
+static osc_status step_with(struct leg *leg, double atol, osc_error *error) {
+    leg->settings.atol = atol;
     osc_status status = leg->cancel && *leg->cancel
                             ? OSC_FAIL(error, OSC_INTERRUPTED, "interrupted")
                             : osc_solver_configure(leg->solver, &leg->settings, error);
-    if (status == OSC_OK) {
-        status = osc_solver_step(leg->solver, error);
+    return status == OSC_OK ? osc_solver_step(leg->solver, error) : status;
+}
+
+static double atol_for_state(const struct leg *leg) {
+    return fmax(leg->settings.rtol * two_norm(leg->size, osc_solver_state(leg->solver)), DBL_MIN);
+}
+
+/* The absolute tolerance follows the solution, which may decay by any number of digits. A step that
+ * loses many at once is taken again, with the tolerance that suits its end. */
+static osc_status step_relative(struct leg *leg, osc_error *error) {
+    const osc_progress before = *osc_solver_progress(leg->solver);
+    osc_complex x[OSC_MAX_SIZE];
+    memcpy(x, osc_solver_state(leg->solver), leg->size * sizeof *x);
+    osc_status status = step_with(leg, atol_for_state(leg), error);
+    double suited = atol_for_state(leg);
+    if (status == OSC_OK && suited < leg->settings.atol / STEEP_DECAY) {
+        osc_solver_restore(leg->solver, &before, x);
+        status = step_with(leg, suited, error);
     }
+    return status;
+}
+
+static osc_status step(struct leg *leg, osc_error *error) {
+    leg->phase_before = osc_solver_progress(leg->solver)->phase;
+    osc_status status = step_relative(leg, error);
     if (status == OSC_OK) {
         keep_checkpoint(leg);
     } else if (status != OSC_INTERRUPTED) {

@@ -50,6 +50,19 @@ static void it_keeps_its_digits_as_the_solution_decays(void **state) {
     session_free(session);
 }
 
+static void it_keeps_them_when_one_step_loses_many(void **state) {
+    (void)state;
+    /* With s = t - 10 the solutions are M(a, 1/2, 15 s^2) and s M(a + 1/2, 3/2, 15 s^2), for
+     * Kummer's M and a = -125/3. The end state is from those, worked to 1500 digits. */
+    struct session *session =
+        session_of("t from 0 to 10; x'' + (300 - 30*t)*x' + 2500*x = 0; init x = 1");
+    struct reference *reference = reference_new(session_plan(session), NULL);
+    assert_truthful(reference, 10, 2,
+                    (osc_complex[]){2.6996461062704919e-83, 2.3449863581341195e-81}, 1e-9);
+    reference_free(reference);
+    session_free(session);
+}
+
 static void it_follows_a_changed_equation_from_its_own_state(void **state) {
     (void)state;
     static const char *const starts[] = {"exact x = cos(w*t)", "init x = 1"};
@@ -153,6 +166,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_floor_covers_the_true_error),
         cmocka_unit_test(it_keeps_its_digits_as_the_solution_decays),
+        cmocka_unit_test(it_keeps_them_when_one_step_loses_many),
         cmocka_unit_test(it_follows_a_changed_equation_from_its_own_state),
         cmocka_unit_test(answers_do_not_depend_on_earlier_questions),
         cmocka_unit_test(a_method_joins_at_the_reference_and_leaves_at_its_mark),
