@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-
-
 typedef struct {
     osc_sampler sampler;
     osc_field *field;

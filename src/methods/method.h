@@ -47,6 +47,7 @@ typedef struct {
     int nu;               /* the exponent in the step controller */
     unsigned derivatives; /* of A, that it needs */
     double gap;           /* the widest gap between its samples over the step; 0 if it adapts */
+    bool creeps;          /* its steps shrink without end towards a turning point */
     bool starts_long;     /* its first try is the whole range */
     void *(*work_new)(const osc_stepper *stepper, osc_arena *arena); /* may be NULL */
     osc_propagator *propagate; /* may be NULL if both of the following are given */

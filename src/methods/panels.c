@@ -1,7 +1,5 @@
 #include "methods/panels.h"
 
-
-
 osc_panel osc_panel_between(osc_stepper *stepper, double from, double to, double step) {
     const double finest = 1e-10 * fabs(step) + 1e5 * DBL_EPSILON * fabs(from) + DBL_MIN;
     osc_panel panel = {.rule = osc_chebyshev_rule(),
@@ -27,16 +25,19 @@ osc_status osc_march(osc_stepper *stepper, double from, double to, osc_panel_vis
                      void *context, bool *finite) {
     const osc_problem *problem = stepper->field.problem;
     const double step = to - from;
-    double length = step;
+    double length = step, crawl = 0;
     *finite = true;
     while (from != to) {
         double end = fabs(length) * 1.01 >= fabs(to - from)
                          ? to
                          : osc_last_knot(problem, from, from + length);
         end = osc_watchful_end(problem, from, end, OSC_NODE_GAP);
-        const osc_panel panel = osc_panel_between(stepper, from, end, step);
+        osc_panel panel = osc_panel_between(stepper, from, end, step);
+        panel.shortest = panel.shortest || fabs(end - from) <= crawl;
         const osc_verdict verdict = visit(stepper, &panel, context);
         if (verdict == OSC_PANEL_TAKEN) {
+            /* Where even the shortest panels are too rough, they must not stay that short. */
+            crawl = panel.shortest ? 1.1 * fabs(end - from) + 0.5 * crawl : 0;
             length = 2 * (end - from);
             from = end;
         } else if (verdict == OSC_PANEL_STOPPED) {

@@ -5,8 +5,6 @@
 
 #include "methods/method.h"
 
-
-
 typedef struct {
     const osc_chebyshev *rule;
     double from, to, half; /* half is (to - from)/2 */

@@ -5,6 +5,16 @@ static bool is_resolved(const osc_panel *panel, const osc_cvec *f) {
     return osc_panel_resolves(panel, f, 1, osc_peak(f, 1, 0, OSC_GROUPS) + 1 / fabs(panel->half));
 }
 
+/* On the shortest panel: whether omega is falling to zero, or is merely not smooth. */
+static bool omega_vanishes(const osc_cvec *omega) {
+    double least = INFINITY, most = 0;
+    for (size_t j = 0; j < OSC_NODES; j++) {
+        least = osc_min(least, osc_abs(cvec_at(omega, 1, j)));
+        most = osc_max(most, osc_abs(cvec_at(omega, 1, j)));
+    }
+    return !(least > 0.99 * most);
+}
+
 /* Extends the pair, which ends where the panel begins. Its frequency is 0 before the first. */
 static osc_verdict visit(osc_stepper *stepper, const osc_panel *panel, void *context) {
     osc_wkb_pair *pair = context;
@@ -18,10 +28,11 @@ static osc_verdict visit(osc_stepper *stepper, const osc_panel *panel, void *con
         rate[k] = cvec_sub(nodes.drift[k], cvec_scale(vec_all(0.5), nodes.g[k]));
     }
     if (!is_resolved(panel, nodes.omega) || !is_resolved(panel, rate)) {
-        /* omega'/omega has a pole at a turning point. Without one, this is a mere kink. */
-        const double nearness = osc_peak(nodes.drift, 1, 0, OSC_GROUPS) * fabs(panel->half);
-        if (!panel->shortest || nearness > 1e-5 || !isfinite(osc_ctail(panel->rule, rate, 1))) {
+        if (!panel->shortest || omega_vanishes(nodes.omega)) {
             return OSC_PANEL_ROUGH;
+        }
+        if (!isfinite(osc_ctail(panel->rule, rate, 1))) {
+            return OSC_PANEL_SINGULAR;
         }
     }
     for (size_t end = pair->frequency[1] == 0 ? 0 : 1; end < 2; end++) {

@@ -52,11 +52,13 @@ OSC_INLINE wkb_error expand(const osc_panel *panel, const osc_wkb_nodes *nodes,
         change = vec_max(change, cvec_abs1(cvec_sub(s3[k], cvec_all(cvec_get(s3, 0)))));
     }
     for (size_t end = 0; end < 2; end++) {
-        pair->rate[end] = cvec_at(rate, 1, end * OSC_LAST_NODE) + cvec_at(slope, 1, end * OSC_LAST_NODE);
+        pair->rate[end] =
+            cvec_at(rate, 1, end * OSC_LAST_NODE) + cvec_at(slope, 1, end * OSC_LAST_NODE);
         pair->frequency[end] = cvec_at(frequency, 1, end * OSC_LAST_NODE);
     }
     pair->phase = panel->half * osc_ctotal(rule, frequency, 1);
-    pair->growth = panel->half * osc_ctotal(rule, rate, 1) + cvec_at(s3, 1, OSC_LAST_NODE) - cvec_get(s3, 0);
+    pair->growth =
+        panel->half * osc_ctotal(rule, rate, 1) + cvec_at(s3, 1, OSC_LAST_NODE) - cvec_get(s3, 0);
     const double half = fabs(panel->half);
     const double tails = osc_ctail(rule, frequency, 1) + osc_ctail(rule, rate, 1);
     const double rounding = 4 * DBL_EPSILON * osc_peak(frequency, 1, 0, OSC_GROUPS);

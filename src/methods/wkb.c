@@ -15,8 +15,7 @@ OSC_INLINE osc_verdict read_row(osc_stepper *stepper, const osc_panel *panel, un
     if (!a) {
         return OSC_PANEL_STOPPED;
     }
-    if (derivative == 0 &&
-        osc_field_first_fault(&stepper->field, a, OSC_NODES) < OSC_NODES) {
+    if (derivative == 0 && osc_field_first_fault(&stepper->field, a, OSC_NODES) < OSC_NODES) {
         return OSC_PANEL_SINGULAR;
     }
     for (size_t j = 0; problem->opaque && derivative == 0 && j < OSC_NODES; j++) {
@@ -46,7 +45,8 @@ osc_verdict osc_wkb_sample(osc_stepper *stepper, const osc_panel *panel, unsigne
                            osc_complex before, osc_wkb_nodes *nodes) {
     static const double binomial[4][4] = {{1}, {1, 1}, {1, 2, 1}, {1, 3, 3, 1}};
     const bool damped = has_damping(stepper->field.problem);
-    osc_cvec w[OSC_MAX_DERIVATIVE + 1][OSC_GROUPS] = {0}, g[OSC_MAX_DERIVATIVE + 1][OSC_GROUPS] = {0};
+    osc_cvec w[OSC_MAX_DERIVATIVE + 1][OSC_GROUPS] = {0},
+                                    g[OSC_MAX_DERIVATIVE + 1][OSC_GROUPS] = {0};
     for (unsigned d = 0; d <= highest + damped; d++) {
         const osc_verdict verdict = read_row(stepper, panel, d, w[d], g[d]);
         if (verdict != OSC_PANEL_TAKEN) {

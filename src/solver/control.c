@@ -140,6 +140,20 @@ static osc_status stop_short(osc_solver *solver, double *limit, osc_error *error
     return OSC_OK;
 }
 
+/* A method that creeps would never try a step across the turning point, so now and then it is made
+ * to look that far ahead. */
+static osc_status look_ahead(osc_solver *solver, double *limit, osc_error *error) {
+    const double t = solver->progress.t, margin = turning_margin * (t - solver->problem->start);
+    if (solver->progress.steps % 16 != 0 || !(solver->progress.h < fabs(margin))) {
+        return OSC_OK;
+    }
+    const double to = nearer(solver, t + margin, *limit);
+    note_reach(solver, nearer(solver, t + margin, solver->problem->end));
+    const osc_status status =
+        solver->method->propagate(&solver->stepper, t, to, solver->x, solver->y);
+    return status == OSC_TURNING_POINT ? stop_short(solver, limit, error) : OSC_OK;
+}
+
 /* Why no step to `to`, nor any shorter one, gives a result. */
 static osc_status give_up(osc_solver *solver, double to, bool finite, osc_error *error) {
     const double from = solver->progress.t, t[] = {from, from + (to - from) / 2, to};
@@ -321,6 +335,9 @@ osc_status osc_control_step(osc_solver *solver, double stop, osc_error *error) {
         }
         limit = nearer(solver, limit, edge);
     }
-    return settings->steps > 0 ? fixed_step(solver, limit, error)
-                               : adaptive_step(solver, limit, error);
+    if (settings->steps > 0) {
+        return fixed_step(solver, limit, error);
+    }
+    const osc_status status = solver->method->creeps ? look_ahead(solver, &limit, error) : OSC_OK;
+    return status == OSC_OK ? adaptive_step(solver, limit, error) : status;
 }

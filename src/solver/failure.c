@@ -38,7 +38,11 @@ osc_status osc_explain_failure(const osc_solver *solver, osc_status status, doub
     } else if (status == OSC_STALLED) {
         osc_error_set(error, status, "%s stalled at %s = %.15g: its step is too short to change %s",
                       name, variable, t, variable);
-        osc_error_hint(error, "look for a singularity there, or loosen rtol and atol");
+        osc_error_hint(error, "%s",
+                       solver->method->info.second_order_only
+                           ? "WKB needs the derivatives of omega, which may be infinite there; "
+                             "jm_spectral needs none"
+                           : "look for a singularity there, or loosen rtol and atol");
     } else if (status == OSC_INAPPLICABLE) {
         osc_error_set(error, status, "%s needs a matrix whose first row is (0, 1)", name);
         osc_error_hint(error, "jm and jm_spectral carry the WKB idea over to any system");

@@ -29,6 +29,34 @@ static void eigenbasis_methods_name_a_turning_point(void **state) {
     }
 }
 
+/* Here it is the slow mode that meets the constant of the forcing term, at t = 0.779. */
+static void jm_does_not_creep_towards_a_turning_point(void **state) {
+    (void)state;
+    const struct outcome run = solving_script(
+        "t from 0 to 1; x'' + 50*x' + 300*(t - 0.779)^2*x = 100 + cos(9*t); init x = 1", "jm",
+        "maxsteps 2e4");
+    assert_int_equal(run.status, OSC_TURNING_POINT);
+    solving_at_most("distance", fabs(run.error.t - 0.779), 1e-3);
+}
+
+static void roughness_is_no_turning_point(void **state) {
+    (void)state;
+    static const char *const scripts[] = {
+        "t from 0 to 1; x'' = -(1 + 100*sqrt(t))*x; init x = 1",
+        "t from 0 to 2; x'' = -(400 + 100*abs(t - 1)^0.3)*x; init x = 1",
+        "t from 1e9 to 1e9 + 1; x'' = -(100 + (t - 1e9))*x; init x = 1",
+    };
+    for (size_t k = 0; k < OSC_LENGTH(scripts); k++) {
+        const struct outcome run = solving_script(scripts[k], "jm", "");
+        assert_int_equal(run.status, OSC_OK);
+        solving_at_most(
+            scripts[k],
+            solving_distance(2, run.x, solving_script(scripts[k], "rkf45", "rtol 1e-9").x), 1e-3);
+        assert_int_equal(solving_script(scripts[k], "jm_diag", "").status, OSC_OK);
+        assert_int_not_equal(solving_script(scripts[k], "rkwkb", "").status, OSC_TURNING_POINT);
+    }
+}
+
 /* Equal eigenvalues are no obstacle while the eigenvectors are a basis. */
 static void jm_passes_harmless_degeneracies(void **state) {
     (void)state;
@@ -95,6 +123,15 @@ static void a_weak_fast_resonance_is_not_stepped_over(void **state) {
     solving_at_most("error", solving_distance(2, run.x, expected), 1e-5);
 }
 
+/* Each step would pass with this drive left out, and a thousand such steps would not. */
+static void a_resonance_below_the_tolerance_does_not_add_up(void **state) {
+    (void)state;
+    const osc_complex expected = (1 + 1e-6 * 1000) * cexp(1e5 * I);
+    const struct outcome run = solving_script(
+        "t from 0 to 1000; x' = 100*i*x + 1e-6*exp(100*i*t); init x = 1", "jm_spectral", "");
+    solving_at_most("error", solving_distance(1, run.x, &expected), 3e-5);
+}
+
 static void small_components_keep_their_own_tolerance(void **state) {
     (void)state;
     static const char script[] = "t from 0 to 3; x' = 500*i*x; y' = -(4 + 30*i*t)*y\n"
@@ -134,10 +171,13 @@ static void a_removable_gap_is_no_pole(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(eigenbasis_methods_name_a_turning_point),
+        cmocka_unit_test(jm_does_not_creep_towards_a_turning_point),
+        cmocka_unit_test(roughness_is_no_turning_point),
         cmocka_unit_test(jm_passes_harmless_degeneracies),
         cmocka_unit_test(every_method_sees_a_narrow_pulse),
         cmocka_unit_test(smooth_problems_keep_long_steps),
         cmocka_unit_test(a_weak_fast_resonance_is_not_stepped_over),
+        cmocka_unit_test(a_resonance_below_the_tolerance_does_not_add_up),
         cmocka_unit_test(small_components_keep_their_own_tolerance),
         cmocka_unit_test(a_fixed_step_runs_up_to_its_overflow),
         cmocka_unit_test(a_removable_gap_is_no_pole),

@@ -36,7 +36,8 @@ static osc_complex in_square(uint64_t *seed) {
 
 static mode draw_mode(uint64_t *seed, double frequency, const mode *before) {
     const double kind = formulas_random(seed);
-    const double rate = frequency * pow(10, between(seed, -1.5, 0)) * (kind * 1e3 - floor(kind * 1e3) < 0.5 ? 1 : -1);
+    const double rate = frequency * pow(10, between(seed, -1.5, 0)) *
+                        (kind * 1e3 - floor(kind * 1e3) < 0.5 ? 1 : -1);
     mode m = {.level = I * rate, .slope = I * rate * between(seed, -0.5, 0.5)};
     m.ripple = I * rate * between(seed, -0.2, 0.2);
     if (before && kind < 0.2) { /* it crosses the mode before */

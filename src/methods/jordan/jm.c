@@ -197,6 +197,20 @@ static void integrate_panel(jordan_magnus *jm, const osc_chebyshev *rule) {
     jm->begun = true;
 }
 
+/* On the shortest panel: whether eigenvalues are meeting, or A is merely not smooth. */
+static bool modes_meet(const jordan_magnus *jm, double norm) {
+    const osc_spectrum *s = &jm->spectrum;
+    for (size_t i = 0; i < s->n; i++) {
+        for (size_t j = 0; j < i; j++) {
+            if (s->label[i] != s->label[j] &&
+                s->nearest[i * s->n + j] < 0.9 * s->farthest[i * s->n + j]) {
+                return true;
+            }
+        }
+    }
+    return !(condition_at(jm, OSC_LAST_NODE, norm) < sqrt(worst_condition));
+}
+
 static osc_verdict visit(osc_stepper *stepper, const osc_panel *panel, void *context) {
     jordan_magnus *jm = context;
     const osc_problem *problem = stepper->field.problem;
@@ -221,7 +235,8 @@ static osc_verdict visit(osc_stepper *stepper, const osc_panel *panel, void *con
         return OSC_PANEL_BARRIER;
     }
     const double size = rounding_size(jm, panel, norm);
-    if (!(size > 0) || !find_coupling(jm, panel, size)) {
+    const bool resolved = (size > 0 || panel->shortest) && find_coupling(jm, panel, size);
+    if (!resolved && (!panel->shortest || modes_meet(jm, norm))) {
         return OSC_PANEL_ROUGH;
     }
     find_scaling(jm, panel->rule);
@@ -280,6 +295,7 @@ const osc_method osc_jm = {
              .order = 2},
     .nu = 2,
     .gap = 0.25,
+    .creeps = true,
     .work_new = coupled_work_new,
     .propagate = propagate,
 };

@@ -59,6 +59,13 @@ static void describe(const size_t *start, size_t clusters, osc_attempt *step) {
     }
 }
 
+/* How many times over to count an error that every step makes alike. It may as well be noise in a
+ * formula, which no step cures, so it is never held below 1e-10 for this reason. */
+static double repeats(const osc_problem *problem, const osc_attempt *step, double accuracy) {
+    const double steps = (problem->end - problem->start) / (step->to - step->from);
+    return osc_clamp(osc_min(steps / 10, accuracy / 1e-10), 1, 1000);
+}
+
 /* Tries the cheap ways first. False if the step was given up. */
 static bool solve(osc_stepper *stepper, osc_attempt *step, osc_outlook *outlook) {
     spectral *work = stepper->work;
@@ -66,7 +73,9 @@ static bool solve(osc_stepper *stepper, osc_attempt *step, osc_outlook *outlook)
     osc_demand demand;
     work->careful = work->careful && step->rejected > 0;
     osc_demand_find(&demand, stepper, step, work->careful, waves);
-    const double roughness = osc_nodal_roughness(&work->nodal, stepper->field.problem, work->flat);
+    const osc_problem *problem = stepper->field.problem;
+    const double roughness = osc_nodal_roughness(
+        &work->nodal, problem, repeats(problem, step, demand.accuracy), work->flat);
     outlook->cheap_spread = demand.cheap;
     if (!step->insist && roughness > 3 * demand.accuracy) {
         outlook->fit = osc_clamp(pow(demand.accuracy / roughness, 1. / 16), 0.4, 0.8);
@@ -77,7 +86,7 @@ static bool solve(osc_stepper *stepper, osc_attempt *step, osc_outlook *outlook)
         osc_waves_assess(waves, step->y);
         describe((const size_t[]){0, 1, 2}, 2, step);
     } else if (osc_slow_wave(&work->slow, waves, &demand, outlook)) {
-        outlook->leap_cost = stepper->field.problem->second_order ? 2 : 12;
+        outlook->leap_cost = problem->second_order ? 2 : 12;
         osc_waves_assess(waves, step->y);
         describe((const size_t[]){0, stepper->n}, 1, step);
     } else if (osc_cluster_waves(&work->clusters, waves, &demand, outlook)) {

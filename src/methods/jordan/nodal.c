@@ -179,7 +179,8 @@ osc_verdict osc_nodal_sample(osc_nodal *nodal, osc_stepper *stepper, const osc_c
 }
 
 OSC_VECTORISED
-double osc_nodal_roughness(const osc_nodal *nodal, const osc_problem *problem, double *flat) {
+double osc_nodal_roughness(const osc_nodal *nodal, const osc_problem *problem, double repeats,
+                           double *flat) {
     const osc_sparse *a = &nodal->a;
     const osc_chebyshev *rule = a->rule;
     double roughness = 0;
@@ -197,7 +198,9 @@ double osc_nodal_roughness(const osc_nodal *nodal, const osc_problem *problem, d
             if (excess > 0) {
                 const double earlier =
                     osc_earlier_tail(rule, re, 1) + (a->real ? 0 : osc_earlier_tail(rule, im, 1));
-                flat[e] = tail > 0.15 * earlier || tail > 1e-3 * nodal->peak[e] ? excess : 0;
+                const bool lasting = tail > 0.15 * earlier || tail > 1e-3 * nodal->peak[e];
+                const bool systematic = tail > 1e-11 * nodal->peak[e];
+                flat[e] = lasting ? excess * (systematic ? repeats : 1) : 0;
                 worst = osc_max(worst, excess);
             }
         }

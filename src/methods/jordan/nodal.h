@@ -39,7 +39,9 @@ OSC_INLINE osc_complex osc_nodal_to_z(const osc_nodal *nodal, size_t i, osc_comp
 
 /* How far the nodes are from resolving a: the largest tail of an entry beyond rounding, over 1
  * plus the size of its row. `flat` gets, for each entry, the part of its tail that is not dying
- * away, and so may stand for an oscillation between the nodes. */
-double osc_nodal_roughness(const osc_nodal *nodal, const osc_problem *problem, double *flat);
+ * away, and so may stand for an oscillation between the nodes. One too large to be rounding would
+ * add up over the steps, and counts `repeats` times. */
+double osc_nodal_roughness(const osc_nodal *nodal, const osc_problem *problem, double repeats,
+                           double *flat);
 
 #endif
