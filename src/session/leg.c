@@ -153,9 +153,16 @@ static osc_status step(struct leg *leg, osc_error *error) {
     return status;
 }
 
+/* At a time within the last step. */
+static double phase_at(const struct leg *leg, double t) {
+    const osc_step *last = osc_solver_last_step(leg->solver);
+    const double share = (t - last->from) / (last->to - last->from);
+    return leg->phase_before +
+           share * (osc_solver_progress(leg->solver)->phase - leg->phase_before);
+}
+
 /* Steps on to t, which lies within the present equation's stretch. */
-static osc_status reach(struct leg *leg, double t, osc_complex *x, double *phase,
-                        osc_error *error) {
+static osc_status reach(struct leg *leg, double t, osc_complex *x, osc_error *error) {
     const osc_progress *progress = osc_solver_progress(leg->solver);
     while (plan_before(leg->plan, progress->t, t)) {
         osc_status status = step(leg, error);
@@ -163,9 +170,6 @@ static osc_status reach(struct leg *leg, double t, osc_complex *x, double *phase
             return status;
         }
     }
-    const osc_step *last = osc_solver_last_step(leg->solver);
-    double share = (t - last->from) / (last->to - last->from);
-    *phase = leg->phase_before + share * (progress->phase - leg->phase_before);
     return osc_solver_state_at(leg->solver, t, x, error);
 }
 
@@ -185,7 +189,30 @@ static osc_status seek(struct leg *leg, double t, osc_error *error) {
     return resume(leg, &leg->checkpoints[i], leg->states + i * leg->size, error);
 }
 
-osc_status leg_at(struct leg *leg, double t, osc_complex *x, double *phase, osc_error *error) {
+/* How far the state moves for each radian, over its norm. That is large near a zero of x' in a fast
+ * oscillation, where x alone makes the norm. */
+static double swing_at(struct leg *leg, double t, const osc_complex *x) {
+    const osc_step *last = osc_solver_last_step(leg->solver);
+    const double turned = osc_solver_progress(leg->solver)->phase - leg->phase_before, nudge = 0.01;
+    const double towards =
+        fabs(t - last->from) > fabs(t - last->to) ? last->from - last->to : last->to - last->from;
+    osc_complex moved[OSC_MAX_SIZE];
+    if (turned < 1 ||
+        osc_solver_state_at(leg->solver, t + towards * nudge / turned, moved, NULL) != OSC_OK) {
+        return 1;
+    }
+    return fmax(relative_distance(leg->size, moved, x) / nudge, 1);
+}
+
+double leg_blur(struct leg *leg, double t, const osc_complex *x) {
+    /* jm_spectral usually does ten to a hundred times better than it is asked to. */
+    const double steps = (double)osc_solver_progress(leg->solver)->steps;
+    const double by_steps = leg->settings.rtol / 10 * sqrt(steps);
+    const double by_phase = 3 * DBL_EPSILON * phase_at(leg, t);
+    return by_steps + by_phase * (by_phase > by_steps / 100 ? swing_at(leg, t, x) : 1);
+}
+
+osc_status leg_at(struct leg *leg, double t, osc_complex *x, osc_error *error) {
     if (leg->failure.status != OSC_OK && plan_before(leg->plan, leg->last_good, t)) {
         *error = leg->failure;
         return error->status;
@@ -197,9 +224,10 @@ osc_status leg_at(struct leg *leg, double t, osc_complex *x, double *phase, osc_
             break;
         }
         struct checkpoint next = {leg->segment + 1, {.t = mark, .reach = mark}};
-        status = reach(leg, mark, x, &next.progress.phase, error);
+        status = reach(leg, mark, x, error);
+        next.progress.phase = phase_at(leg, mark);
         next.progress.steps = osc_solver_progress(leg->solver)->steps;
         status = status == OSC_OK ? resume(leg, &next, x, error) : status;
     }
-    return status == OSC_OK ? reach(leg, t, x, phase, error) : status;
+    return status == OSC_OK ? reach(leg, t, x, error) : status;
 }

@@ -13,7 +13,11 @@ struct leg *leg_new(const struct plan *plan, size_t segment, const osc_complex *
                     double hmax, const atomic_bool *cancel);
 void leg_free(struct leg *leg);
 
-/* The state at a t after the leg's start, and the radians turned up to there. */
-osc_status leg_at(struct leg *leg, double t, osc_complex *x, double *phase, osc_error *error);
+/* The state at a time beyond the leg's start, in any order of times. */
+osc_status leg_at(struct leg *leg, double t, osc_complex *x, osc_error *error);
+
+/* The relative error that its steps and the rounding of its phase may have left in the state that
+ * leg_at has just given, in a problem that does not magnify errors. */
+double leg_blur(struct leg *leg, double t, const osc_complex *x);
 
 #endif

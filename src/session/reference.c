@@ -10,8 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* jm_spectral usually does ten to a hundred times better than it is asked to. */
-static const double fine_rtol = 1e-12, check_rtol = 1e-11, least_floor = 1e-13;
+static const double fine_rtol = 1e-12, check_rtol = 1e-11;
 
 /* The checking leg's longest step, over the range: an odd share, so that its mesh is its own. */
 static const double check_stride = 0.382;
@@ -112,22 +111,21 @@ static osc_status start_legs(struct reference *reference, osc_error *error) {
 static osc_status numerical_at(struct reference *reference, double t, osc_complex *x, double *floor,
                                osc_error *error) {
     osc_complex other[OSC_MAX_SIZE];
-    double phase = 0;
     osc_status status = reference->check ? OSC_OK : start_legs(reference, error);
     if (status == OSC_OK) {
-        status = leg_at(reference->check, t, other, &phase, error);
+        status = leg_at(reference->check, t, other, error);
     }
     if (status == OSC_OK) {
-        status = leg_at(reference->fine, t, x, &phase, error);
+        status = leg_at(reference->fine, t, x, error);
     }
     if (status != OSC_OK) {
         return status;
     }
     /* Both legs see the same rounded coefficients, so their gap can miss the phase's rounding. */
-    double rounding = reference->first_floor + least_floor + DBL_EPSILON * phase;
+    double rounding = reference->first_floor + leg_blur(reference->fine, t, x);
     double norm = two_norm(reference->size, x);
     double underflow = norm > 0 ? DBL_MIN / norm : 0;
-    *floor = rounding + underflow + 2 * relative_distance(reference->size, other, x);
+    *floor = rounding + underflow + 3 * relative_distance(reference->size, other, x);
     return OSC_OK;
 }
 

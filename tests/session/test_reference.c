@@ -40,6 +40,20 @@ static void the_floor_covers_the_true_error(void **state) {
     }
 }
 
+/* Where x' passes zero the norm is a thousandth of its peak, and magnifies an error of phase. */
+static void the_floor_covers_the_dips_of_the_norm(void **state) {
+    (void)state;
+    struct session *session = session_of("t from 0 to 100; x'' = -2^20*x; init x = 1");
+    struct reference *reference = reference_new(session_plan(session), NULL);
+    for (int k = 1000; k < 32000; k += 1000) {
+        const double t = k * M_PI / 1024;
+        assert_truthful(reference, t, 2, (osc_complex[]){cos(1024 * t), -1024 * sin(1024 * t)},
+                        1e-6);
+    }
+    reference_free(reference);
+    session_free(session);
+}
+
 static void it_keeps_its_digits_as_the_solution_decays(void **state) {
     (void)state;
     struct session *session =
@@ -165,6 +179,7 @@ static void advice_names_what_may_mislead(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_floor_covers_the_true_error),
+        cmocka_unit_test(the_floor_covers_the_dips_of_the_norm),
         cmocka_unit_test(it_keeps_its_digits_as_the_solution_decays),
         cmocka_unit_test(it_keeps_them_when_one_step_loses_many),
         cmocka_unit_test(it_follows_a_changed_equation_from_its_own_state),
