@@ -1,5 +1,6 @@
 /* A system as the solvers see it: the entries of A(t), and samplers of them. */
 #include "formula/jumps.h"
+#include "formula/landmarks.h"
 #include "formula/system.h"
 #include "formula/tape.h"
 
@@ -165,6 +166,7 @@ static osc_status finish(osc_problem *problem, osc_scope *scope, const atomic_bo
     osc_times jumps = {0}, knots = {0};
     osc_status status = osc_find_jumps(scope, &roots, false, cancel, &jumps);
     status = status ? status : osc_find_knots(scope, &roots, &knots);
+    status = status ? status : osc_find_landmarks(scope, &roots, cancel, problem);
     problem->jumps = jumps.items;
     problem->jump_count = jumps.count;
     problem->knots = knots.items;

@@ -179,8 +179,8 @@ static void try_everywhere(trial *tr, const osc_problem *problem, const osc_time
         try_between(tr, problem->start, t, t != problem->start);
     }
     const osc_survey *survey = problem->survey;
-    for (size_t k = 0; k < survey->zone_count; k += 1 + survey->zone_count / MOST_PLACES) {
-        try_between(tr, survey->zones[k].low, survey->zones[k].high, ZONE_POINTS);
+    for (size_t k = 0; k < survey->zones.count; k += 1 + survey->zones.count / MOST_PLACES) {
+        try_between(tr, survey->zones.items[k].low, survey->zones.items[k].high, ZONE_POINTS);
     }
     for (size_t k = 0; k < jumps->count; k += 1 + jumps->count / MOST_PLACES) {
         double t = jumps->items[k];

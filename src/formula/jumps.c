@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_GRID = 1 << 13, FINEST_GRID = 1 << 22, POINTS_PER_TURN = 16 };
+enum { FIRST_GRID = 1 << 13, FINEST_GRID = 1 << 22, POINTS_PER_TURN = 16, MOST_CORNERS = 2000 };
 
 /* Operations times points: a second or so. */
 static const double most_work = 4e9;
@@ -231,19 +231,43 @@ static osc_ref switch_of(osc_graph *graph, osc_node node, bool poles) {
     }
 }
 
-/* Adds the rows of tables. With `broken`, only of those used in a derivative that jumps there. */
+/* The change of slope at an inner row. */
+static double bend_at(const osc_table *table, size_t row) {
+    const double *x = table->x + row, *y = table->y + row;
+    return fabs((y[1] - y[0]) / (x[1] - x[0]) - (y[0] - y[-1]) / (x[0] - x[-1]));
+}
+
+/* Straight lines have a kink at every row. Only those that hold a fair share of all the bending
+ * are worth a landing, which bounds their number. */
+static double notable_bend(const osc_table *table) {
+    double total = 0;
+    for (size_t row = 1; row + 1 < table->count; row++) {
+        total += bend_at(table, row);
+    }
+    return total / MOST_CORNERS;
+}
+
+/* Adds the rows of tables. With `broken`, only those at which what is used jumps or has a corner.
+ */
 static bool add_rows(const osc_scope *scope, const osc_refs *walk, bool broken, osc_times *times) {
     double low = fmin(scope->start, scope->end), high = fmax(scope->start, scope->end);
     const osc_table *last = NULL;
     for (size_t k = 0; k < walk->count; k++) {
         const osc_node *node = &scope->graph->nodes[walk->items[k]];
-        if (node->op != OP_TABLE || node->table == last ||
-            (broken && node->detail != (node->table->curvature ? 3 : 1))) {
+        if (node->op != OP_TABLE || node->table == last) {
             continue;
         }
-        last = node->table;
-        for (size_t row = 0; row < last->count; row++) {
-            if (last->t[row] > low && last->t[row] < high && !add_time(times, last->t[row])) {
+        const osc_table *table = node->table;
+        const bool all = !broken || node->detail == (table->curvature ? 3 : 1);
+        if (!all && (table->curvature || node->detail > 0)) {
+            continue;
+        }
+        last = all ? table : last;
+        const double least = all ? 0 : notable_bend(table);
+        for (size_t row = 1; row + 1 < table->count; row++) {
+            const double t = table->t[row];
+            if (t > low && t < high && (all || bend_at(table, row) > least) &&
+                !add_time(times, t)) {
                 return false;
             }
         }

@@ -110,7 +110,7 @@ static double bend(const double *f, size_t j) {
 double osc_probe_find_pole(osc_probe *probe, size_t signal, double t, double spacing, double low,
                            double high) {
     const double finest = 1e-14 * spacing;
-    double first_strength = 0, values[OSC_MAX_SIGNALS * OSC_BATCH] = {0};
+    double strongest = 0, values[OSC_MAX_SIGNALS * OSC_BATCH] = {0};
     double *f = values + signal * OSC_BATCH;
     while (spacing > osc_max(256 * DBL_EPSILON * fabs(t), finest)) {
         const double from = osc_max(t - 3 * spacing, low), to = osc_min(t + 3 * spacing, high);
@@ -128,8 +128,8 @@ double osc_probe_find_pole(osc_probe *probe, size_t signal, double t, double spa
         t = from + spacing * (double)peak;
         const double strength = spacing * osc_max(peak > 4 ? bend(f, peak - 4) : 0,
                                                   peak + 5 < OSC_BATCH ? bend(f, peak + 4) : 0);
-        first_strength = first_strength > 0 ? first_strength : strength;
-        if (!(strength > 0.03 * first_strength)) {
+        strongest = osc_max(strongest, strength);
+        if (!(strength > 0.03 * strongest)) {
             return NAN;
         }
     }

@@ -18,6 +18,7 @@ void osc_problem_free(osc_problem *problem) {
     free(problem->entries);
     free(problem->jumps);
     free(problem->knots);
+    free(problem->landmarks);
     free(problem);
 }
 

@@ -35,10 +35,15 @@ struct osc_sampler {
     void (*free)(osc_sampler *sampler);
 };
 
+/* A place where A may change within about `width`. */
+typedef struct {
+    double t, width;
+} osc_landmark;
+
 typedef struct osc_survey osc_survey;
 
 /* A source allocates this with calloc, fills it, and calls osc_problem_survey. osc_problem_free
- * frees entries, jumps, knots and the struct with free(), and the source with free_source. */
+ * frees its arrays and the struct with free(), and the source with free_source. */
 struct osc_problem {
     size_t size;       /* components that the user sees */
     size_t order;      /* rows of A: size, or size + 1 with a last, zero row when forced */
@@ -62,6 +67,10 @@ struct osc_problem {
      * land on them. */
     double *knots;
     size_t knot_count;
+
+    /* Ascending features that the source knows of, and that a scan might miss. */
+    osc_landmark *landmarks;
+    size_t landmark_count;
 
     /* A sampler of the given derivative, 0 to OSC_MAX_DERIVATIVE; NULL when memory runs out.
      * Several threads may call it at once. */

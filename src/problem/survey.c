@@ -9,6 +9,7 @@
 #include "linalg/scalar.h"
 #include "problem/probe.h"
 #include "problem/terrain.h"
+#include "support/array.h"
 #include "support/error.h"
 
 #include <stdlib.h>
@@ -30,10 +31,11 @@ typedef struct {
     const osc_problem *problem;
     osc_survey *survey;
     osc_probe *probe;
-    size_t zone_room, pole_room;
+    size_t pole_room, most_cells;
     bool out_of_memory;
 
     osc_piece piece; /* being scanned */
+    bool crowded;    /* it is a second look at close rows of a table */
     size_t cells;
     double spacing;
     double *signals, *detail, *coarser_detail;
@@ -42,28 +44,18 @@ typedef struct {
 
 void osc_survey_free(osc_survey *survey) {
     if (survey) {
-        free(survey->zones);
+        free(survey->zones.items);
         free(survey->poles);
         free(survey);
     }
 }
 
-/* The array with room for one more element, or NULL. */
-static void *with_room(scan *s, void *array, size_t count, size_t *room, size_t size) {
-    if (count == *room) {
-        array = realloc(array, (2 * count + 16) * size);
-        *room = array ? 2 * count + 16 : count;
-        s->out_of_memory |= !array;
-    }
-    return array;
-}
-
 static void add_pole(scan *s, double t) {
     osc_survey *survey = s->survey;
-    double *poles = with_room(s, survey->poles, survey->pole_count, &s->pole_room, sizeof *poles);
-    if (poles) {
-        survey->poles = poles;
-        poles[survey->pole_count++] = t;
+    if (OSC_RESERVE(survey->poles, s->pole_room, survey->pole_count + 1)) {
+        survey->poles[survey->pole_count++] = t;
+    } else {
+        s->out_of_memory = true;
     }
 }
 
@@ -147,7 +139,7 @@ static bool only_table_rows(const scan *s, size_t first, size_t last) {
     const osc_problem *problem = s->problem;
     const size_t rows = osc_count_below(problem->knots, problem->knot_count, time_of(s, last)) -
                         osc_count_below(problem->knots, problem->knot_count, time_of(s, first));
-    return rows > 0 && rows < 4;
+    return !s->crowded && rows > 0 && rows < 4;
 }
 
 static void mark_level(scan *s, const double *f, unsigned level) {
@@ -183,30 +175,46 @@ static void mark_features(scan *s, const double *f) {
 }
 
 static void add_zones(scan *s) {
-    osc_survey *survey = s->survey;
     for (size_t first = 0, end = 0; first < s->cells; first = end) {
         const unsigned level = s->level[first];
         while (end < s->cells && s->level[end] == level) {
             end++;
         }
-        osc_zone *zones = level == SMOOTH ? NULL
-                                          : with_room(s, survey->zones, survey->zone_count,
-                                                      &s->zone_room, sizeof *zones);
-        if (zones) {
+        if (level != SMOOTH) {
             /* A feature that only the finest level sees may be narrower still. */
             const double spacing = level ? ldexp(s->spacing, (int)level) : s->spacing / 2;
-            survey->zones = zones;
-            zones[survey->zone_count++] = (osc_zone){time_of(s, first), time_of(s, end), spacing};
+            osc_zones_add(&s->survey->zones, time_of(s, first), time_of(s, end), spacing);
         }
     }
 }
 
-static bool scan_piece(scan *s, double low, double high, size_t range_cells) {
-    const osc_problem *problem = s->problem;
-    const double wanted = (double)range_cells * (high - low) / fabs(problem->end - problem->start);
-    s->piece = osc_piece_between(problem, low, high);
+static bool scan_piece(scan *s, double low, double high, double wanted_cells);
+
+/* Scans afresh each run of a table's rows that are too close together for this spacing. */
+static bool scan_crowded_rows(scan *s, double low, double high, double spacing) {
+    const double *rows = s->problem->knots;
+    const size_t end = osc_count_below(rows, s->problem->knot_count, high);
+    for (size_t first = osc_count_below(rows, end, low), last; first < end; first = last + 1) {
+        last = first;
+        while (last + 1 < end && last - first < s->most_cells &&
+               rows[last + 1] - rows[last] < spacing / 4) {
+            last++;
+        }
+        s->crowded = true;
+        if (last > first + 1 &&
+            !scan_piece(s, osc_max(rows[first] - spacing, low), osc_min(rows[last] + spacing, high),
+                        (double)(last - first))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* False if it was interrupted. */
+static bool scan_piece(scan *s, double low, double high, double wanted_cells) {
+    s->piece = osc_piece_between(s->problem, low, high);
     s->cells = FEWEST_CELLS;
-    while ((double)s->cells < wanted && s->cells < range_cells) {
+    while ((double)s->cells < wanted_cells && s->cells < s->most_cells) {
         s->cells *= 2;
     }
     s->spacing = (s->piece.high - s->piece.low) / (double)s->cells;
@@ -224,11 +232,7 @@ static bool scan_piece(scan *s, double low, double high, size_t range_cells) {
         find_poles(s, signal, f);
     }
     add_zones(s);
-    return true;
-}
-
-static int by_time(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+    return scan_crowded_rows(s, low, high, s->spacing);
 }
 
 static osc_status scan_range(scan *s, osc_arena *arena) {
@@ -237,6 +241,7 @@ static osc_status scan_range(scan *s, osc_arena *arena) {
     while (cells < problem->knot_count && cells < MOST_CELLS) {
         cells *= 2;
     }
+    s->most_cells = cells;
     s->signals = OSC_CLAIM(arena, double, (cells + 1) * osc_probe_signals(s->probe));
     s->detail = OSC_CLAIM(arena, double, cells);
     s->coarser_detail = OSC_CLAIM(arena, double, cells);
@@ -248,15 +253,18 @@ static osc_status scan_range(scan *s, osc_arena *arena) {
     for (size_t j = 0; j <= problem->jump_count; j++) {
         const double high =
             j < problem->jump_count ? problem->jumps[j] : osc_max(problem->start, problem->end);
-        if (high > low && !scan_piece(s, low, high, cells)) {
+        const double share = (high - low) / fabs(problem->end - problem->start);
+        s->crowded = false;
+        if (high > low && !scan_piece(s, low, high, share * (double)cells)) {
             return OSC_INTERRUPTED;
         }
         low = high;
     }
-    if (s->survey->pole_count > 1) {
-        qsort(s->survey->poles, s->survey->pole_count, sizeof(double), by_time);
-    }
-    return s->out_of_memory ? OSC_MEMORY : OSC_OK;
+    osc_survey *survey = s->survey;
+    survey->pole_count = osc_sort_unique(survey->poles, survey->pole_count);
+    osc_zones_add_landmarks(&survey->zones, problem);
+    osc_zones_flatten(&survey->zones);
+    return s->out_of_memory || survey->zones.out_of_memory ? OSC_MEMORY : OSC_OK;
 }
 
 osc_status osc_problem_survey(osc_problem *problem, const atomic_bool *cancel, osc_error *error) {

@@ -33,10 +33,10 @@ osc_piece osc_piece_from(const osc_problem *problem, double t) {
 
 /* How many zones end at or below t. */
 static size_t zones_below(const osc_survey *survey, double t) {
-    size_t low = 0, high = survey->zone_count;
+    size_t low = 0, high = survey->zones.count;
     while (low < high) {
         const size_t middle = low + (high - low) / 2;
-        if (survey->zones[middle].high <= t) {
+        if (survey->zones.items[middle].high <= t) {
             low = middle + 1;
         } else {
             high = middle;
@@ -47,18 +47,18 @@ static size_t zones_below(const osc_survey *survey, double t) {
 
 double osc_watchful_end(const osc_problem *problem, double from, double to, double gap) {
     const osc_survey *survey = problem->survey;
-    if (!survey || survey->zone_count == 0) {
+    if (!survey || survey->zones.count == 0) {
         return to;
     }
     const bool forward = to > from;
     double length = fabs(to - from);
     size_t at = zones_below(survey, from);
-    if (!forward && (at == survey->zone_count || survey->zones[at].low >= from)) {
+    if (!forward && (at == survey->zones.count || survey->zones.items[at].low >= from)) {
         at--;
     }
     /* Going backwards, `at` wraps around below zero, which ends the loop too. */
-    for (; at < survey->zone_count; at = forward ? at + 1 : at - 1) {
-        const osc_zone *zone = &survey->zones[at];
+    for (; at < survey->zones.count; at = forward ? at + 1 : at - 1) {
+        const osc_zone *zone = &survey->zones.items[at];
         const double distance = forward ? zone->low - from : from - zone->high;
         if (distance >= length) {
             break;

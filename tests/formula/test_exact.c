@@ -29,8 +29,7 @@ static void true_solutions_hold(void **state) {
     const char *scripts[] = {
         "t from 1 to 1e8; x'' = -t*x; exact x = airy_ai(-t) + i*airy_bi(-t)",
         "t from 200 to -5; x'' = t*x; exact x = airy_ai(t)",
-        "t from -2e6 to 2e6; q = 1 + t^2; x'' = (1 - 1e12)/q^2*x; exact x = "
-        "q^.5*exp(1e6*i*atan(t))",
+        "t from -2e6 to 2e6; q=1+t^2; x''=(1-1e12)/q^2*x; exact x = q^.5*exp(1e6*i*atan(t))",
         "t from 0.1 to 1e4; t^2*x'' + t*x' + (t^2 - 30.5^2)*x = 0; exact x = besselj(30.5, t)",
         "t from 0.1 to 1e4; t^2*x'' + t*x' + (t^2 - 1/9)*x = 0; exact x = bessely(1/3, t)",
         "t from 1e-3 to 500; (t^2*x')' + (t^2 - 6)*x = 0; exact x = sph_j(2, t)",

@@ -3,7 +3,7 @@
 
 static const char airy[] = "t from 1 to 12; x'' = -t*x; exact x = airy_ai(-t)";
 
-#define FOR_EACH_METHOD(method)                                                                    \
+#define FOR_EACH_METHOD                                                                            \
     for (const osc_method_info *method = NULL, *const *list_ = all_methods(); (method = *list_);   \
          list_++)
 
@@ -26,7 +26,7 @@ static int tear_down(void **state) {
 }
 
 static void steps_keep_to_their_limits_and_land_on_stops(void **state) {
-    FOR_EACH_METHOD(method) {
+    FOR_EACH_METHOD {
         osc_solver *solver = solving_start(*state, method->name, "rtol 1e-3 h0 0.001 hmax 0.3");
         assert_int_equal(osc_solver_step(solver, NULL), OSC_OK);
         assert_true(osc_solver_time(solver) == 1 + 0.001);
@@ -44,7 +44,7 @@ static void steps_keep_to_their_limits_and_land_on_stops(void **state) {
 }
 
 static void a_failing_step_at_hmin_is_forced(void **state) {
-    FOR_EACH_METHOD(method) {
+    FOR_EACH_METHOD {
         const struct outcome run =
             solving_run(*state, method->name, "rtol 1e-14 atol 0 hmin 5.5 hmax 5.5");
         assert_int_equal(run.status, OSC_OK);
@@ -56,7 +56,7 @@ static void a_failing_step_at_hmin_is_forced(void **state) {
 static void tolerances_rule_all_but_the_blind(void **state) {
     const osc_complex expected[] = {formulas_value(airy, "airy_ai(-t)", 12),
                                     formulas_value(airy, "(airy_ai(-t))'", 12)};
-    FOR_EACH_METHOD(method) {
+    FOR_EACH_METHOD {
         const struct outcome loose = solving_run(*state, method->name, "rtol 1e-3 atol 1e-5");
         const struct outcome tight = solving_run(*state, method->name, "rtol 1e-7 atol 1e-9");
         const struct outcome scaled =
@@ -78,7 +78,7 @@ static void tolerances_rule_all_but_the_blind(void **state) {
 }
 
 static void a_restored_solver_repeats_its_steps(void **state) {
-    FOR_EACH_METHOD(method) {
+    FOR_EACH_METHOD {
         const struct outcome whole = solving_run(*state, method->name, "rtol 1e-4 hmax 2");
         osc_solver *first = solving_start(*state, method->name, "rtol 1e-4 hmax 2");
         osc_solver *second = solving_start(*state, method->name, "rtol 1e-4 hmax 2");
@@ -102,7 +102,7 @@ static void a_restored_solver_repeats_its_steps(void **state) {
 }
 
 static void dense_output_meets_the_ends_of_each_step(void **state) {
-    FOR_EACH_METHOD(method) {
+    FOR_EACH_METHOD {
         osc_solver *solver = solving_start(*state, method->name, "rtol 1e-3");
         while (!osc_solver_done(solver)) {
             osc_complex before[2], x[2];
@@ -161,7 +161,7 @@ static void a_callback_may_jump_or_stop(void **state) {
     assert_int_equal(osc_problem_scan(problem, NULL), OSC_OK);
     const osc_complex expected[] = {cos(30) * cos(50) - 0.6 * sin(30) * sin(50),
                                     -50 * cos(30) * sin(50) - 30 * sin(30) * cos(50)};
-    FOR_EACH_METHOD(method) {
+    FOR_EACH_METHOD {
         refuses_after = 2;
         const struct outcome whole = solving_run(problem, method->name, "rtol 1e-8");
         assert_int_equal(whole.status, OSC_OK);

@@ -65,6 +65,8 @@ static void jm_passes_harmless_degeneracies(void **state) {
         osc_complex x[3];
     } cases[] = {
         {"t from 0 to 2; x' = 0; y' = 0; z' = 0; init x = 1, y = 2, z = 3", {1, 2, 3}},
+        {"t from 0 to 1; g = 1e3*exp(-1e3*t); x' = g*y; y' = -g*x; z' = 0; init x = 1",
+         {cos(1), -sin(1), 0}},
         {"t from -1 to 2; x' = 9*i*t*x; y' = -9*i*t*y; z' = -z; init x = 1, y = 1, z = 1",
          {cexp(13.5 * I), cexp(-13.5 * I), exp(-3)}},
         {"t from 0 to 1; s = (1 + t)*(x + y + z); x' = s; y' = s; z' = s; init x = 3",

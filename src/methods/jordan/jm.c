@@ -197,18 +197,32 @@ static void integrate_panel(jordan_magnus *jm, const osc_chebyshev *rule) {
     jm->begun = true;
 }
 
-/* On the shortest panel: whether eigenvalues are meeting, or A is merely not smooth. */
+/* On the shortest panel: whether the eigenvectors are closing up, or A is merely not smooth. */
 static bool modes_meet(const jordan_magnus *jm, double norm) {
-    const osc_spectrum *s = &jm->spectrum;
-    for (size_t i = 0; i < s->n; i++) {
-        for (size_t j = 0; j < i; j++) {
-            if (s->label[i] != s->label[j] &&
-                s->nearest[i * s->n + j] < 0.9 * s->farthest[i * s->n + j]) {
-                return true;
-            }
+    const size_t count = jm->spectrum.n * jm->spectrum.n;
+    for (size_t e = 0; e < count; e++) {
+        if (!(osc_peak(jm->k + e, count, 0, OSC_GROUPS) < 0.02)) {
+            return true;
         }
     }
     return !(condition_at(jm, OSC_LAST_NODE, norm) < sqrt(worst_condition));
+}
+
+/* The size of a, on a panel that is this share of the range. One that could change nothing is made
+ * zero, since its eigenvectors would underflow. */
+static double settle_norm(osc_nodal *nodal, double share) {
+    osc_sparse *a = &nodal->a;
+    double norm = 0;
+    for (size_t e = 0; e < a->row_start[a->n]; e++) {
+        norm = osc_max(norm, nodal->peak[e]);
+    }
+    if (norm > 1e-30 * fabs(share)) {
+        return norm;
+    }
+    for (size_t e = 0; e < a->row_start[a->n] * OSC_GROUPS; e++) {
+        a->re[e] = a->im[e] = vec_all(0);
+    }
+    return 0;
 }
 
 static osc_verdict visit(osc_stepper *stepper, const osc_panel *panel, void *context) {
@@ -220,16 +234,16 @@ static osc_verdict visit(osc_stepper *stepper, const osc_panel *panel, void *con
     if (verdict != OSC_PANEL_TAKEN) {
         return verdict;
     }
-    double norm = 0;
-    for (size_t e = 0; e < jm->nodal.a.row_start[stepper->n]; e++) {
-        norm = osc_max(norm, jm->nodal.peak[e]);
-    }
+    const double norm = settle_norm(&jm->nodal, panel->half / (problem->end - problem->start));
     if (!osc_spectrum_find(&jm->spectrum, &jm->nodal.a)) {
         return OSC_PANEL_SINGULAR;
     }
     osc_spectrum_cluster(&jm->spectrum, 0, 1e-13 * norm);
     osc_frame_split(&jm->frame);
     if (!(condition_at(jm, 0, norm) < worst_condition)) {
+        if (!panel->shortest) {
+            return OSC_PANEL_ROUGH; /* the cluster may be of modes that meet further on */
+        }
         stepper->trouble_at = panel->from;
         stepper->trouble = "A has a Jordan block there, so its eigenvectors are no basis";
         return OSC_PANEL_BARRIER;
