@@ -74,6 +74,30 @@ static void one_and_sixty_four_unknowns(void **state) {
     }
 }
 
+/* Its eigenvectors are far from orthogonal, which must not make rounding look like a true error.
+ * Mode j is sin(pi j k/17) (1 + t) exp(i w_j/(1 + t)) at mass k, with w_j = 2e6 sin(pi j/34). */
+static void a_tolerance_below_rounding_costs_no_more(void **state) {
+    (void)state;
+    osc_text text = {0};
+    osc_complex expected[32] = {0};
+    osc_text_add(&text, "t from 0 to 1; x0 = 0; x17 = 0; s = 1e12/(1 + t)^4; init x1 = 1\n");
+    for (size_t k = 1; k <= 16; k++) {
+        osc_text_printf(&text, "x%zu'' = s*(x%zu - 2*x%zu + x%zu)\n", k, k - 1, k, k + 1);
+        for (int j = 1; j <= 16; j++) {
+            const double w = 2e6 * sin(M_PI * j / 34),
+                         share = sin(M_PI * j / 17) * sin(M_PI * j * (double)k / 17) / 8.5;
+            const double wave = cos(w / 2) - sin(w / 2) / w;
+            expected[2 * k - 2] += share * 2 * wave;
+            expected[2 * k - 1] += share * (wave - (w * sin(w / 2) + cos(w / 2)) / 2);
+        }
+    }
+    const struct outcome run =
+        solving_script(text.data, "jm_spectral", "rtol 1e-13 atol 1e-13 maxsteps 10");
+    assert_int_equal(run.status, OSC_OK);
+    solving_at_most("error", solving_distance(32, run.x, expected), 1e-8);
+    osc_text_free(&text);
+}
+
 /* Their errors add up over the steps, where those of jm_spectral are far inside the tolerance. */
 static void the_classic_methods_solve_them_too(void **state) {
     (void)state;
@@ -91,6 +115,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_error_stays_near_the_tolerance),
         cmocka_unit_test(one_and_sixty_four_unknowns),
+        cmocka_unit_test(a_tolerance_below_rounding_costs_no_more),
         cmocka_unit_test(the_classic_methods_solve_them_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

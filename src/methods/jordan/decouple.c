@@ -87,15 +87,28 @@ OSC_INLINE void apply_group(osc_frame *frame, size_t m, osc_cvec *x, osc_cvec *c
     }
 }
 
-/* The largest of |w_cluster| noise |x|, at the first and the last group of nodes. */
-OSC_INLINE double block_noise(const osc_frame *frame, const osc_nodal *nodal, size_t index,
+/* The cluster's left eigenvectors at one group, mixed to be dual to x: (w_cluster x)^-1 w_cluster.
+ */
+OSC_INLINE const osc_cvec *find_duals(osc_frame *frame, size_t index, size_t g, const osc_cvec *x) {
+    const osc_spectrum *s = frame->spectrum;
+    const size_t n = s->n, m = osc_cluster_size(s, index);
+    const osc_block left = osc_whole(frame->w + (g * n + s->start[index]) * n, m, n);
+    osc_cvec *u = frame->scratch[0], *inverse = frame->scratch[1], *duals = frame->scratch[2];
+    osc_stack_multiply(OSC_SET, left, osc_whole(x, n, m), u);
+    osc_stack_invert(m, u, inverse);
+    osc_stack_multiply(OSC_SET, osc_whole(inverse, m, m), left, duals);
+    return duals;
+}
+
+/* The largest of |duals| noise |x|, at the first and the last group of nodes. */
+OSC_INLINE double block_noise(osc_frame *frame, const osc_nodal *nodal, size_t index,
                               const osc_cvec *basis) {
     const osc_spectrum *s = frame->spectrum;
     const osc_sparse *a = &nodal->a;
     const size_t n = s->n, m = osc_cluster_size(s, index);
     osc_vec most = vec_all(0);
     for (size_t g = 0; g < OSC_GROUPS; g += OSC_GROUPS - 1) {
-        const osc_cvec *x = basis + g * n * m, *w = frame->w + (g * n + s->start[index]) * n;
+        const osc_cvec *x = basis + g * n * m, *w = find_duals(frame, index, g, x);
         osc_vec sum = vec_all(0);
         for (size_t i = 0; i < n; i++) {
             osc_vec row = vec_all(0), left = vec_all(0);
