@@ -138,6 +138,8 @@ static double hidden_drive(const osc_waves *waves, const double *flat, size_t ch
 bool osc_waves_judge(osc_waves *waves, const osc_stepper *stepper, const double *flat,
                      osc_attempt *attempt) {
     const size_t size = stepper->field.problem->size;
+    /* Rounding of the phase leaves this much in any case, and as much again in shorter steps. */
+    const double blur = 2 * DBL_EPSILON * waves->radians;
     double ratio = 0, residue = 0, end_error = 0;
     for (size_t i = 0; i < size; i++) {
         const double unit = waves->norm * waves->nodal->magnitude[i];
@@ -147,7 +149,8 @@ bool osc_waves_judge(osc_waves *waves, const osc_stepper *stepper, const double 
             /* The tolerance of an oscillating component does not dip where it crosses zero. */
             const double value = osc_max(0.2 * unit * waves->envelope[k][i],
                                          k == OSC_AT_END ? osc_abs(attempt->y[i]) : 0);
-            const double share = 1 / osc_tolerance(&stepper->settings, value);
+            const double share =
+                1 / osc_max(osc_tolerance(&stepper->settings, value), blur * value);
             const double left = unit * osc_max(waves->residue[k][i], 0);
             ratio = osc_worse(ratio, error * share);
             residue = osc_max(residue, left * share);
