@@ -7,7 +7,8 @@ static osc_status propagate(osc_stepper *stepper, double from, double to, const 
         return OSC_INTERRUPTED;
     }
     for (size_t i = 0; i < stepper->n; i++) {
-        y[i] = x[i] + (to - from) * osc_field_row(&stepper->field, a, 0, i, x, false);
+        const osc_duo slope = osc_field_row(&stepper->field, a, 0, i, (const osc_duo *)x, false);
+        y[i] = x[i] + (to - from) * osc_make(slope[0], slope[1]);
     }
     return OSC_OK;
 }

@@ -42,20 +42,24 @@ OSC_INLINE osc_cvec osc_sampled_group(const osc_sampler *sample, size_t entry, s
                       ((const osc_vec *)sample->im[entry])[group]};
 }
 
-/* One row of A x at a sampled point. With `real` set, both are taken to be real. */
-OSC_INLINE osc_complex osc_field_row(const osc_field *field, const osc_sampler *sample,
-                                     size_t point, size_t row, const osc_complex *x, bool real) {
+/* An osc_complex as a vector of its two parts. */
+typedef double osc_duo __attribute__((vector_size(16), aligned(8), may_alias));
+
+/* One row of A x at a sampled point. With `real` set, A is taken to be real. */
+OSC_INLINE osc_duo osc_field_row(const osc_field *field, const osc_sampler *sample, size_t point,
+                                 size_t row, const osc_duo *x, bool real) {
     const osc_entry *entries = field->problem->entries;
-    double re = 0, im = 0;
+    osc_duo by_re = {0}, by_im = {0};
     for (size_t e = field->row_start[row]; e < field->row_start[row + 1]; e++) {
-        const osc_complex *value = &x[entries[e].column];
-        re += sample->re[e][point] * creal(*value);
+        by_re += sample->re[e][point] * x[entries[e].column];
         if (!real) {
-            re -= sample->im[e][point] * cimag(*value);
-            im += sample->re[e][point] * cimag(*value) + sample->im[e][point] * creal(*value);
+            by_im += sample->im[e][point] * x[entries[e].column];
         }
     }
-    return osc_make(re, im);
+    if (!real) {
+        by_re += (osc_duo){-by_im[1], by_im[0]};
+    }
+    return by_re;
 }
 
 #endif

@@ -18,9 +18,9 @@ static const double less_fourth[STAGES] = {
     16. / 135 - 25. / 216, 0,      6656. / 12825 - 1408. / 2565, 28561. / 56430 - 2197. / 4104,
     -9. / 50 + 1. / 5,     2. / 55};
 
-/* The sum of weight[r] k[r] over the first stages. */
-OSC_INLINE double weighted(size_t stages, const double *weight, double h, const double *k,
-                           double sum) {
+/* `sum` plus h times the sum of weight[r] k[r] over the first stages. */
+OSC_INLINE osc_duo weighted(size_t stages, const double *weight, double h, const osc_duo *k,
+                            osc_duo sum) {
 #pragma GCC unroll 6
     for (size_t r = 0; r < stages; r++) {
         sum += h * weight[r] * k[r];
@@ -28,28 +28,21 @@ OSC_INLINE double weighted(size_t stages, const double *weight, double h, const 
     return sum;
 }
 
-/* The two parts are kept apart, so that a real problem never touches the second. */
+/* Each row's slope goes straight into that row of the next stage's state. */
 OSC_INLINE void run_stages(const osc_stepper *stepper, const osc_sampler *a, double h,
-                           const osc_complex *x, osc_complex *y, osc_complex *error, bool real) {
-    double re[OSC_MAX_ORDER][STAGES], im[OSC_MAX_ORDER][STAGES];
-    const size_t n = stepper->n;
+                           const osc_duo *x, osc_duo *y, osc_duo *error, bool real) {
+    osc_duo k[OSC_MAX_ORDER][STAGES], state[2][OSC_MAX_ORDER];
 #pragma GCC unroll 6
     for (size_t s = 0; s < STAGES; s++) {
-        for (size_t i = 0; s > 0 && i < n; i++) {
-            y[i] = osc_make(weighted(s, coupling[s], h, re[i], creal(x[i])),
-                            real ? 0 : weighted(s, coupling[s], h, im[i], cimag(x[i])));
+        for (size_t i = 0; i < stepper->n; i++) {
+            k[i][s] = osc_field_row(&stepper->field, a, s, i, s > 0 ? state[s % 2] : x, real);
+            if (s + 1 < STAGES) {
+                state[(s + 1) % 2][i] = weighted(s + 1, coupling[s + 1], h, k[i], x[i]);
+            } else {
+                y[i] = x[i] + weighted(STAGES, fifth, h, k[i], (osc_duo){0});
+                error[i] = weighted(STAGES, less_fourth, h, k[i], (osc_duo){0});
+            }
         }
-        for (size_t i = 0; i < n; i++) {
-            const osc_complex slope = osc_field_row(&stepper->field, a, s, i, s > 0 ? y : x, real);
-            re[i][s] = creal(slope);
-            im[i][s] = cimag(slope);
-        }
-    }
-    for (size_t i = 0; i < n; i++) {
-        y[i] = x[i] + osc_make(weighted(STAGES, fifth, h, re[i], 0),
-                               real ? 0 : weighted(STAGES, fifth, h, im[i], 0));
-        error[i] = osc_make(weighted(STAGES, less_fourth, h, re[i], 0),
-                            real ? 0 : weighted(STAGES, less_fourth, h, im[i], 0));
     }
 }
 
@@ -66,9 +59,9 @@ static osc_status advance(osc_stepper *stepper, double from, double to, const os
         return OSC_INTERRUPTED;
     }
     if (stepper->real) {
-        run_stages(stepper, a, h, x, y, error, true);
+        run_stages(stepper, a, h, (const osc_duo *)x, (osc_duo *)y, (osc_duo *)error, true);
     } else {
-        run_stages(stepper, a, h, x, y, error, false);
+        run_stages(stepper, a, h, (const osc_duo *)x, (osc_duo *)y, (osc_duo *)error, false);
     }
     return OSC_OK;
 }

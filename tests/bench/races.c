@@ -161,11 +161,14 @@ void report_step_cost(void) {
     puts("| Time per attempt of rkf45 | osclab | GSL | Ratio |\n|---|---|---|---|");
     for (size_t k = 0; k < OSC_LENGTH(cases); k++) {
         const struct race *race = &cases[k];
-        const struct run peer = timed(PEER_RKF45, race, tolerances, 0.5);
-        const struct run ours =
-            script_run(race->system->preset, race->statements, "rkf45", tolerances, 40);
-        const double our_time = ours.seconds / ours.attempts,
-                     peer_time = peer.seconds / peer.attempts;
+        double our_time = INFINITY, peer_time = INFINITY;
+        for (int turn = 0; turn < 10; turn++) { /* in turns, so that both meet the same load */
+            const struct run peer = timed(PEER_RKF45, race, tolerances, 0.1);
+            const struct run ours =
+                script_run(race->system->preset, race->statements, "rkf45", tolerances, 10);
+            our_time = fmin(our_time, ours.seconds / ours.attempts);
+            peer_time = fmin(peer_time, peer.seconds / peer.attempts);
+        }
         printf("| %s | %s | %s | %.2f |\n", race->system->preset, duration(our_time),
                duration(peer_time), our_time / peer_time);
     }
