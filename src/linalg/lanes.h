@@ -29,6 +29,12 @@ OSC_INLINE osc_vec vec_all(double value) {
     return (osc_vec){value, value, value, value};
 }
 
+/* From an address that need not be aligned. */
+OSC_INLINE osc_vec vec_load(const double *values) {
+    typedef double unaligned __attribute__((vector_size(32), aligned(8), may_alias));
+    return *(const unaligned *)values;
+}
+
 OSC_INLINE osc_vec vec_select(osc_mask take_a, osc_vec a, osc_vec b) {
     return (osc_vec)((take_a & (osc_mask)a) | (~take_a & (osc_mask)b));
 }

@@ -6,7 +6,7 @@
 #include "problem/survey.h"
 
 #include "linalg/arena.h"
-#include "linalg/scalar.h"
+#include "linalg/lanes.h"
 #include "problem/probe.h"
 #include "problem/terrain.h"
 #include "support/array.h"
@@ -20,6 +20,7 @@ enum {
     MOST_CELLS = 1 << 21,
     FEWEST_CELLS = 32,
     WINDOW = 8, /* cells under one eighth difference */
+    PADDING = 32,
     RESOLVED_GROWTH = 16,
     SMOOTH = 255 /* the level of a cell with no feature */
 };
@@ -38,7 +39,8 @@ typedef struct {
     bool crowded;    /* it is a second look at close rows of a table */
     size_t cells;
     double spacing;
-    double *signals, *detail, *coarser_detail;
+    double *signals, *thinned;
+    osc_vec *detail, *coarser_detail;
     unsigned char *level; /* per cell, the finest level whose samples only just see a feature */
 } scan;
 
@@ -63,9 +65,20 @@ static double time_of(const scan *s, size_t point) {
     return point == s->cells ? s->piece.high : s->piece.low + s->spacing * (double)point;
 }
 
-OSC_INLINE double eighth_difference(const double *p, size_t step) {
-    return (p[0] + p[8 * step]) - 8 * (p[step] + p[7 * step]) + 28 * (p[2 * step] + p[6 * step]) -
-           56 * (p[3 * step] + p[5 * step]) + 70 * p[4 * step];
+/* Of the four windows that begin at p to p + 3. Arrays are padded for the reads past their ends. */
+OSC_INLINE osc_vec eighth_differences(const double *p) {
+    return (vec_load(p) + vec_load(p + 8)) - 8 * (vec_load(p + 1) + vec_load(p + 7)) +
+           28 * (vec_load(p + 2) + vec_load(p + 6)) - 56 * (vec_load(p + 3) + vec_load(p + 5)) +
+           70 * vec_load(p + 4);
+}
+
+OSC_VECTORISED
+static bool is_finite_throughout(const double *f, size_t cells) {
+    osc_mask finite = vec_all(0 * f[cells]) == 0;
+    for (size_t j = 0; j < cells; j += OSC_LANES) {
+        finite &= 0 * vec_load(f + j) == 0;
+    }
+    return mask_all(finite);
 }
 
 /* Replaces values that are not finite. A lone one inside the piece is left for the pole search to
@@ -86,7 +99,7 @@ static void mend(scan *s, double *f) {
         }
         if (lone && j >= 4 && j + 4 <= s->cells) { /* the value that leaves no eighth difference */
             f[j] = 0;
-            f[j] = -eighth_difference(f + j - 4, 1) / 70;
+            f[j] = -eighth_differences(f + j - 4)[0] / 70;
             if (isfinite(f[j])) {
                 continue;
             }
@@ -115,8 +128,10 @@ static bool is_spike(const scan *s, const double *f, size_t j) {
 }
 
 static void find_poles(scan *s, size_t signal, const double *f) {
-    for (size_t j = 1; j < s->cells; j++) {
-        if (s->level[j] == 0 && is_spike(s, f, j)) {
+    const unsigned char *end = s->level + s->cells;
+    for (const unsigned char *at = s->level + 1; (at = memchr(at, 0, (size_t)(end - at))); at++) {
+        const size_t j = (size_t)(at - s->level);
+        if (is_spike(s, f, j)) {
             const double pole = osc_probe_find_pole(s->probe, signal, time_of(s, j), s->spacing,
                                                     s->piece.low, s->piece.high);
             if (!isnan(pole)) {
@@ -126,11 +141,10 @@ static void find_poles(scan *s, size_t signal, const double *f) {
     }
 }
 
-/* The eighth differences of every 2^level-th point, over 256. */
-static void differences(const scan *s, const double *f, unsigned level, double *detail) {
-    const size_t step = (size_t)1 << level;
-    for (size_t k = 0; k + WINDOW <= s->cells >> level; k++) {
-        detail[k] = fabs(eighth_difference(f + k * step, step)) / 256;
+/* The sizes of the eighth differences over so many cells, over 256. */
+OSC_INLINE void differences(const double *f, size_t cells, osc_vec *detail) {
+    for (size_t k = 0; k + WINDOW <= cells; k += OSC_LANES) {
+        detail[k / OSC_LANES] = vec_abs(eighth_differences(f + k)) / 256;
     }
 }
 
@@ -142,35 +156,52 @@ static bool only_table_rows(const scan *s, size_t first, size_t last) {
     return !s->crowded && rows > 0 && rows < 4;
 }
 
-static void mark_level(scan *s, const double *f, unsigned level) {
-    const size_t last = (s->cells >> level) - WINDOW,
-                 last_coarse = (s->cells >> level) / 2 - WINDOW;
-    for (size_t k = 0; k <= last; k++) {
-        const size_t first = k << level, end = (k + WINDOW) << level;
-        const double size = fabs(f[first]) + fabs(f[(first + end) / 2]) + fabs(f[end]);
-        if (s->detail[k] <= rounding_share * size + 1e-14) {
-            continue;
+/* Marks the window at point k of a level, unless the level above sees its detail far better. */
+static void mark_window(scan *s, unsigned level, size_t k, double detail) {
+    const size_t first = k << level, end = (k + WINDOW) << level,
+                 last = (s->cells >> level) / 2 - WINDOW;
+    for (size_t c = k > WINDOW ? (k - WINDOW) / 2 : 0; c <= k / 2 && c <= last; c++) {
+        if (s->coarser_detail[c / OSC_LANES][c % OSC_LANES] >= RESOLVED_GROWTH * detail) {
+            return;
         }
-        double coarser = 0; /* of the windows one level up that cover this one */
-        for (size_t c = k > WINDOW ? (k - WINDOW) / 2 : 0; c <= k / 2 && c <= last_coarse; c++) {
-            coarser = osc_max(coarser, s->coarser_detail[c]);
-        }
-        if (coarser < RESOLVED_GROWTH * s->detail[k] && !only_table_rows(s, first, end)) {
-            for (size_t cell = first; cell < end; cell++) {
-                s->level[cell] = s->level[cell] < level ? s->level[cell] : (unsigned char)level;
+    }
+    for (size_t cell = only_table_rows(s, first, end) ? end : first; cell < end; cell++) {
+        s->level[cell] = s->level[cell] < level ? s->level[cell] : (unsigned char)level;
+    }
+}
+
+/* f holds every 2^level-th point. */
+OSC_INLINE void mark_level(scan *s, const double *f, unsigned level) {
+    const size_t last = (s->cells >> level) - WINDOW;
+    for (size_t k = 0; k <= last; k += OSC_LANES) {
+        const osc_vec size = vec_abs(vec_load(f + k)) + vec_abs(vec_load(f + k + WINDOW / 2)) +
+                             vec_abs(vec_load(f + k + WINDOW));
+        const osc_vec detail = s->detail[k / OSC_LANES];
+        const osc_mask quiet = detail <= rounding_share * size + 1e-14;
+        for (size_t lane = 0; !mask_all(quiet) && lane < OSC_LANES && k + lane <= last; lane++) {
+            if (!quiet[lane]) {
+                mark_window(s, level, k + lane, detail[lane]);
             }
         }
     }
 }
 
+OSC_VECTORISED
 static void mark_features(scan *s, const double *f) {
-    differences(s, f, 0, s->detail);
+    double *coarser = s->thinned;
+    differences(f, s->cells, s->detail);
     for (unsigned level = 0; s->cells >> (level + 1) >= WINDOW; level++) {
-        differences(s, f, level + 1, s->coarser_detail);
+        const size_t cells = s->cells >> (level + 1);
+        for (size_t j = 0; j <= cells; j++) {
+            coarser[j] = f[2 * j];
+        }
+        differences(coarser, cells, s->coarser_detail);
         mark_level(s, f, level);
-        double *held = s->detail;
+        osc_vec *held = s->detail;
         s->detail = s->coarser_detail;
         s->coarser_detail = held;
+        f = coarser;
+        coarser += cells + 1;
     }
 }
 
@@ -227,7 +258,9 @@ static bool scan_piece(scan *s, double low, double high, double wanted_cells) {
     memset(s->level, SMOOTH, s->cells);
     for (size_t signal = 0; signal < osc_probe_signals(s->probe); signal++) {
         double *f = s->signals + signal * (s->cells + 1);
-        mend(s, f);
+        if (!is_finite_throughout(f, s->cells)) {
+            mend(s, f);
+        }
         mark_features(s, f);
         find_poles(s, signal, f);
     }
@@ -242,9 +275,10 @@ static osc_status scan_range(scan *s, osc_arena *arena) {
         cells *= 2;
     }
     s->most_cells = cells;
-    s->signals = OSC_CLAIM(arena, double, (cells + 1) * osc_probe_signals(s->probe));
-    s->detail = OSC_CLAIM(arena, double, cells);
-    s->coarser_detail = OSC_CLAIM(arena, double, cells);
+    s->signals = OSC_CLAIM(arena, double, (cells + 1) * osc_probe_signals(s->probe) + PADDING);
+    s->thinned = OSC_CLAIM(arena, double, cells + PADDING);
+    s->detail = OSC_CLAIM(arena, osc_vec, cells / OSC_LANES);
+    s->coarser_detail = OSC_CLAIM(arena, osc_vec, cells / OSC_LANES);
     s->level = OSC_CLAIM(arena, unsigned char, cells);
     if (arena->failed) {
         return OSC_MEMORY;
