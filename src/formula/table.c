@@ -73,6 +73,26 @@ static osc_status take_logarithms(osc_table *table, osc_error *error) {
     return OSC_OK;
 }
 
+/* Rows may be so close, or values so large, that the curve between them overflows. */
+static osc_status check_curve(const osc_table *table, osc_error *error) {
+    for (int pass = 0; pass < (table->curvature ? 2 : 1);
+         pass++) { /* slopes first: they find the row */
+        for (size_t k = 0; k + 1 < table->count; k++) {
+            const double h = table->x[k + 1] - table->x[k];
+            const double size =
+                pass == 0 ? slope(table, k) * h
+                          : 4 * (fabs(table->curvature[k]) + fabs(table->curvature[k + 1])) * h * h;
+            if (!isfinite(size)) {
+                osc_error_set(error, OSC_INVALID,
+                              "the curve through this row is too steep to compute");
+                osc_error_hint(error, "check this row and the one beside it, or change the units");
+                return osc_rows_locate(table->path, table->lines[k + 1], error);
+            }
+        }
+    }
+    return OSC_OK;
+}
+
 static osc_status prepare(osc_table *table, osc_error *error) {
     table->x =
         table->interpolation == TABLE_LOGLOG ? calloc(table->count, sizeof(double)) : table->t;
@@ -105,7 +125,7 @@ osc_table *osc_table_parse(const char *text, const char *path, const osc_column 
     }
     osc_status status = table && table->path ? OSC_OK : OSC_FAIL_MEMORY(error);
     status = status ? status : osc_rows_read(table, text, columns, error);
-    if (status || prepare(table, error)) {
+    if (status || prepare(table, error) || check_curve(table, error)) {
         osc_table_release(table);
         return NULL;
     }

@@ -63,7 +63,8 @@ static void advise_on_blindness(const struct plan *plan, struct listener listene
         const osc_method_info *info = osc_method_at(method);
         bool adaptive = false;
         for (size_t i = 0; i < plan->segment_count; i++) {
-            adaptive |= plan->segments[i].runs[method] && !plan->segments[i].settings[method].steps;
+            adaptive |=
+                plan->segments[i].runs[method] && plan->segments[i].settings[method].steps == 0;
         }
         if (info->blind && adaptive &&
             osc_method_applies(info, plan_problem(plan), NULL) == OSC_OK) {

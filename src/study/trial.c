@@ -17,7 +17,8 @@ static osc_status run_track(const struct trial *trial, struct track *track, doub
                      : OSC_OK;
     }
     if (status == OSC_OK) {
-        status = track_run_within(track, trial->budget ? trial->budget : INFINITY, seconds, error);
+        status =
+            track_run_within(track, trial->budget > 0 ? trial->budget : INFINITY, seconds, error);
     }
     if (status == OSC_OK && !track_done(track)) {
         status = OSC_FAIL(error, OSC_MAXSTEPS, "%s ran out of the work that a study allows",

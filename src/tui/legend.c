@@ -60,8 +60,9 @@ static void fill_fields(const struct view_method *method, bool cursor,
         osc_format(fields[REJECTED], FIELD_BYTES, "%llu rejected", method->rejected);
         bool slow = method->seconds >= 1;
         format_small(fmax(0.01, method->seconds * (slow ? 1 : 1000)), number, sizeof number);
-        osc_format(fields[SECONDS], FIELD_BYTES, method->steps ? "%s %s" : "", number,
-                   slow ? "s" : "ms");
+        if (method->steps > 0) {
+            osc_format(fields[SECONDS], FIELD_BYTES, "%s %s", number, slow ? "s" : "ms");
+        }
     } else if (method->active && !isnan(method->value)) {
         osc_format(fields[VALUE], FIELD_BYTES, "%s", osc_number_rounded(method->value, 8).text);
     }

@@ -91,6 +91,8 @@ static void doubtful_files_are_refused_at_their_line(void **state) {
         const char *message;
     } cases[] = {
         {"t,omega\n0,1\n1,2\n1,3\n", 4, "repeated from line 3"},
+        {"t,omega\n0,1\n4e-320,2\n1,3\n", 3, "too steep"},
+        {"t,omega\n0,1\n1,1.7e308\n2,-1.7e308\n", 4, "too steep"},
         {"t,omega\n0,1\n2,2\n1,3\n", 4, "out of order"},
         {"t,omega\n0,1\n1,\n2,3\n", 3, "missing"},
         {"t,omega\n0,\n1,2\n2,3\n", 2, "missing"},
