@@ -1,5 +1,6 @@
 #include "session/track.h"
 
+#include "session/clock.h"
 #include "session/recipe.h"
 #include "session/reference.h"
 #include "support/number.h"
@@ -7,7 +8,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 struct track {
     struct plan *plan;
@@ -181,12 +181,6 @@ osc_status track_step(struct track *track, osc_error *error) {
         return track_done(track) ? OSC_OK : OSC_INTERRUPTED;
     }
     return osc_solver_step_until(track->solver, track->segment->to, error);
-}
-
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 osc_status track_run(struct track *track, double *seconds, osc_error *error) {

@@ -9,7 +9,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <time.h>
 
 struct explorer *explorer_new(osc_error *error) {
     struct explorer *explorer = calloc(1, sizeof *explorer);
@@ -53,12 +52,6 @@ void explorer_settle(struct explorer *explorer) {
         }
         view_wait(explorer->view, NULL);
     } while (task_apply_tuning(explorer));
-}
-
-double explorer_clock(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 const struct view_status *explorer_look(struct explorer *explorer) {

@@ -10,6 +10,7 @@
 #include "tui/terminal.h"
 #include "tui/work.h"
 
+#include "session/clock.h"
 #include "support/array.h"
 
 #include <errno.h>
@@ -46,7 +47,7 @@ static void read_input(struct loop *loop) {
     ssize_t count = read(STDIN_FILENO, bytes, sizeof bytes);
     if (count > 0) {
         input_feed(loop->input, bytes, (size_t)count);
-        loop->last_input = explorer_clock();
+        loop->last_input = seconds_now();
     } else if (count == 0 || (errno != EINTR && errno != EAGAIN)) {
         loop->fatal_signal = SIGHUP;
     }
@@ -54,7 +55,7 @@ static void read_input(struct loop *loop) {
 
 /* A flood of keys is handled a frame's worth at a time. */
 static void handle_keys(struct loop *loop) {
-    double now = explorer_clock();
+    double now = seconds_now();
     bool overdue = !loop->backlog && now - loop->last_input >= input_patience(loop->input);
     struct input_event event;
     loop->backlog = false;
@@ -62,7 +63,7 @@ static void handle_keys(struct loop *loop) {
            input_next(loop->input, overdue, &event)) {
         keys_handle(loop->explorer, &event);
         queue_run(loop->explorer, TASK_PATIENCE);
-        loop->backlog = explorer_clock() - now > FRAME_SECONDS;
+        loop->backlog = seconds_now() - now > FRAME_SECONDS;
     }
 }
 
@@ -78,7 +79,7 @@ static void handle_signals(struct loop *loop) {
 
 static void wait_for_events(struct loop *loop, double next_frame) {
     struct explorer *explorer = loop->explorer;
-    double now = explorer_clock();
+    double now = seconds_now();
     double wake = fmin(next_frame, loop->last_input + input_patience(loop->input));
     if (explorer->queue.job) {
         wake = fmin(wake, now + 0.2); /* to say that it is still at work */
@@ -104,12 +105,12 @@ static void wait_for_events(struct loop *loop, double next_frame) {
 static void serve(struct loop *loop) {
     struct explorer *explorer = loop->explorer;
     while (!explorer->quitting && !loop->fatal_signal) {
-        double began = explorer_clock();
+        double began = seconds_now();
         bool moving = playback_tick(explorer);
         draw(loop);
         wait_for_events(loop, moving ? began + FRAME_SECONDS : INFINITY);
         if (!moving) {
-            explorer->playback.clock = explorer_clock();
+            explorer->playback.clock = seconds_now();
         }
         handle_keys(loop);
         task_apply_tuning(explorer);

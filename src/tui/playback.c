@@ -1,5 +1,6 @@
 #include "tui/playback.h"
 
+#include "session/clock.h"
 #include "session/display.h"
 #include "support/number.h"
 #include "tui/task.h"
@@ -32,7 +33,7 @@ static void drop_goal(struct explorer *explorer) {
 void playback_play(struct explorer *explorer) {
     drop_goal(explorer);
     explorer->playback.playing = problem_of(explorer) != NULL;
-    explorer->playback.clock = explorer_clock();
+    explorer->playback.clock = seconds_now();
 }
 
 void playback_pause(struct explorer *explorer) {
@@ -81,7 +82,7 @@ const struct segment *playback_segment(struct explorer *explorer) {
 
 bool playback_tick(struct explorer *explorer) {
     struct playback *playback = &explorer->playback;
-    double now = explorer_clock();
+    double now = seconds_now();
     double elapsed = fmin(now - playback->clock, 0.25); /* not the time spent suspended */
     playback->clock = now;
     if (!playback->playing || playback->held || explorer->queue.job || explorer->overlay.picker ||

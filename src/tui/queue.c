@@ -1,6 +1,7 @@
 #include "tui/queue.h"
 
 #include "formula/statement.h"
+#include "session/clock.h"
 #include "support/utf8.h"
 #include "tui/commands.h"
 #include "tui/job.h"
@@ -95,10 +96,10 @@ static bool next_line(struct explorer *explorer) {
 
 bool queue_run(struct explorer *explorer, double patience) {
     struct queue *queue = &explorer->queue;
-    double deadline = (queue->job ? queue->job_started : explorer_clock()) + patience;
+    double deadline = (queue->job ? queue->job_started : seconds_now()) + patience;
     for (;;) {
         if (queue->job) {
-            double left = deadline - explorer_clock();
+            double left = deadline - seconds_now();
             if (!task_finish(explorer, left > 0 ? left : 0)) {
                 return false;
             }
@@ -113,7 +114,7 @@ bool queue_run(struct explorer *explorer, double patience) {
 void queue_press(struct explorer *explorer, const char *line) {
     const char *arguments;
     const struct command *command = command_parse(line, &arguments);
-    bool slow = explorer->queue.job && explorer_clock() - explorer->queue.job_started > SLOW_TASK;
+    bool slow = explorer->queue.job && seconds_now() - explorer->queue.job_started > SLOW_TASK;
     if (slow && command && (command->flags & COMMAND_PROMPT)) {
         explorer_look(explorer);
         if (command_run(command, explorer, arguments, NULL) == OSC_OK) {

@@ -2,6 +2,7 @@
  */
 #include "tui/panels.h"
 
+#include "session/clock.h"
 #include "support/number.h"
 
 #include <stdlib.h>
@@ -79,7 +80,7 @@ static void place_document(const struct document *document, struct grid *rest, i
 
 static void place_messages(struct explorer *explorer, struct grid *rest) {
     const struct queue *queue = &explorer->queue;
-    double waited = explorer_clock() - queue->job_started;
+    double waited = seconds_now() - queue->job_started;
     if (explorer->prompt.matches && explorer->prompt.matches->count > 0) {
         place_matches(explorer->prompt.matches, rest);
     } else if (queue->job && waited > 0.1) {

@@ -73,9 +73,6 @@ struct explorer {
     osc_error fatal; /* why the source on the command line did not load */
 };
 
-/* Seconds on a steady clock. */
-double explorer_clock(void);
-
 /* Brings `status` up to date. */
 const struct view_status *explorer_look(struct explorer *explorer);
 

@@ -2,6 +2,7 @@
 
 #include "formula/statement.h"
 #include "session/advice.h"
+#include "session/clock.h"
 #include "session/display.h"
 #include "session/presets.h"
 #include "support/utf8.h"
@@ -78,14 +79,14 @@ static osc_status start(struct explorer *explorer, struct task wanted, const cha
         return OSC_FAIL_MEMORY(error);
     }
     explorer->queue.job = job_start(perform, dispose, task);
-    explorer->queue.job_started = explorer_clock();
+    explorer->queue.job_started = seconds_now();
     return explorer->queue.job ? OSC_OK : OSC_FAIL(error, OSC_MEMORY, "cannot start a thread");
 }
 
 static void end_job(struct explorer *explorer) {
     job_free(explorer->queue.job);
     explorer->queue.job = NULL;
-    explorer->playback.clock = explorer_clock(); /* the playhead has waited for it */
+    explorer->playback.clock = seconds_now(); /* the playhead has waited for it */
 }
 
 bool task_finish(struct explorer *explorer, double seconds) {

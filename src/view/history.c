@@ -1,18 +1,12 @@
 #include "view/history.h"
 
+#include "session/clock.h"
 #include "support/error.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 enum { MOST_CHECKPOINTS = 2048 };
-
-double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 static size_t state_size(const struct history *history) {
     return plan_problem(history->plan)->size;

@@ -55,7 +55,4 @@ bool walker_at_end(const struct walker *walker, const struct history *history);
  * the result is false only after an interruption. */
 bool walker_step(struct walker *walker, struct history *history);
 
-/* On the monotonic clock. */
-double seconds_now(void);
-
 #endif

@@ -1,6 +1,8 @@
 /* Tracing a method: its steps and its dense output become columns. */
 #include "view/run.h"
 
+#include "session/clock.h"
+
 #include <math.h>
 #include <string.h>
 

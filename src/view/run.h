@@ -4,6 +4,7 @@
 #define VIEW_RUN_H
 
 #include "plot/style.h"
+#include "session/clock.h"
 #include "view/blend.h"
 #include "view/history.h"
 #include "view/meter.h"

@@ -2,6 +2,7 @@
 
 #include "plot/cells.h"
 #include "plot/export.h"
+#include "session/clock.h"
 #include "view/probe.h"
 #include "view/scene.h"
 

@@ -2,6 +2,7 @@
 #include "view/run.h"
 
 #include "plot/figure.h"
+#include "session/clock.h"
 
 #include <math.h>
 

@@ -1,4 +1,5 @@
 /* The worker thread. It holds the lock except while it computes or sleeps. */
+#include "session/clock.h"
 #include "view/probe.h"
 #include "view/state.h"
 

@@ -53,7 +53,6 @@ struct run script_run(const char *name, const char *statements, const char *meth
 double script_set_up(const char *name, const char *statements);
 
 const char *osclab_program(void);
-double now(void);
 
 /* Three digits and a unit. The text lasts for a few calls. */
 const char *duration(double seconds);

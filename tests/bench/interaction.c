@@ -1,6 +1,7 @@
 /* What the user of the explorer feels: frames, the start, memory, and a sweep on two threads. */
 #include "bench.h"
 
+#include "session/clock.h"
 #include "session/preset_table.h"
 #include "tui/explorer.h"
 
@@ -28,9 +29,9 @@ static double frame_time(const char *commands) {
     double least = INFINITY;
     for (int frame = 0; frame < 50; frame++) {
         explorer_settle(explorer); /* the view learns its width from the first frame */
-        const double begun = now();
+        const double begun = seconds_now();
         explorer_compose(explorer, grid);
-        least = frame < 2 ? least : fmin(least, now() - begun);
+        least = frame < 2 ? least : fmin(least, seconds_now() - begun);
     }
     grid_free(grid);
     explorer_free(explorer);
@@ -72,7 +73,7 @@ static double peak_mebibytes(pid_t process) {
 /* Opens a preset on a 200x60 terminal and runs it to its end. */
 static void launch(const char *preset, double *first_frame, double *mebibytes) {
     int terminal;
-    const double begun = now();
+    const double begun = seconds_now();
     const pid_t child = forkpty(&terminal, NULL, NULL, &(struct winsize){60, 200, 0, 0});
     if (child == 0) {
         setenv("TERM", "xterm-256color", 1);
@@ -85,7 +86,7 @@ static void launch(const char *preset, double *first_frame, double *mebibytes) {
         give_up("no terminal");
     }
     read_screen(terminal, "help");
-    *first_frame = now() - begun;
+    *first_frame = seconds_now() - begun;
     if (write(terminal, "goto end\r", 9) != 9) {
         give_up("the explorer went away");
     }
@@ -104,11 +105,11 @@ static double sweep_time(int threads) {
         osclab_program(), threads);
     double least = INFINITY;
     for (int repeat = 0; repeat < 3; repeat++) {
-        const double begun = now();
+        const double begun = seconds_now();
         if (system(command) != 0) {
             give_up("the sweep failed");
         }
-        least = fmin(least, now() - begun);
+        least = fmin(least, seconds_now() - begun);
     }
     return least;
 }

@@ -1,6 +1,8 @@
 /* GSL's and SUNDIALS' solvers. */
 #include "bench.h"
 
+#include "session/clock.h"
+
 #include <cvode/cvode.h>
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
@@ -37,18 +39,18 @@ static void run_gsl(size_t peer, struct race *race, struct tolerances tolerances
     const gsl_odeiv2_step_type *types[] = {gsl_odeiv2_step_rkf45, gsl_odeiv2_step_rk8pd,
                                            gsl_odeiv2_step_bsimp, gsl_odeiv2_step_msbdf};
     gsl_set_error_handler_off();
-    const double begun = now();
+    const double begun = seconds_now();
     gsl_odeiv2_system system = {gsl_slope, gsl_jacobian, race->system->n, race};
     gsl_odeiv2_driver *driver = gsl_odeiv2_driver_alloc_y_new(
         &system, types[peer], 1e-6 * (race->to - race->from), tolerances.atol, tolerances.rtol);
     gsl_odeiv2_driver_set_nmax(driver, STEPS_PER_LOOK);
-    const double ready = now();
+    const double ready = seconds_now();
     double t = race->from;
     int status;
     do {
         status = gsl_odeiv2_driver_apply(driver, &t, race->to, y);
-    } while (status == GSL_EMAXITER && now() - ready < patience);
-    run->seconds = now() - ready;
+    } while (status == GSL_EMAXITER && seconds_now() - ready < patience);
+    run->seconds = seconds_now() - ready;
     run->set_up = ready - begun;
     run->finished = status == GSL_SUCCESS;
     run->attempts = (double)driver->e->count;
@@ -75,7 +77,7 @@ static int cvode_jacobian(double t, N_Vector y, N_Vector slope, SUNMatrix matrix
 static void run_cvode(int family, struct race *race, struct tolerances tolerances, double patience,
                       double *y, struct run *run) {
     const sunindextype n = (sunindextype)race->system->n;
-    const double begun = now();
+    const double begun = seconds_now();
     SUNContext context;
     SUNContext_Create(NULL, &context);
     N_Vector vector = N_VMake_Serial(n, y, context);
@@ -89,13 +91,13 @@ static void run_cvode(int family, struct race *race, struct tolerances tolerance
     CVodeSetLinearSolver(cvode, linear, matrix);
     CVodeSetJacFn(cvode, cvode_jacobian);
     CVodeSetMaxNumSteps(cvode, STEPS_PER_LOOK);
-    const double ready = now();
+    const double ready = seconds_now();
     double t;
     int status;
     do {
         status = CVode(cvode, race->to, vector, &t, CV_NORMAL);
-    } while (status == CV_TOO_MUCH_WORK && now() - ready < patience);
-    run->seconds = now() - ready;
+    } while (status == CV_TOO_MUCH_WORK && seconds_now() - ready < patience);
+    run->seconds = seconds_now() - ready;
     run->set_up = ready - begun;
     run->finished = status == CV_SUCCESS;
     CVodeFree(&cvode);

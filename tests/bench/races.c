@@ -1,6 +1,7 @@
 /* jm_spectral against the peers at equal achieved error, and rkf45 against GSL's per step. */
 #include "bench.h"
 
+#include "session/clock.h"
 #include "support/array.h"
 
 #include <stdio.h>
@@ -67,9 +68,9 @@ static struct run timed(size_t solver, const struct race *race, struct tolerance
         return repeats > 2 ? script_run(name, race->statements, "jm_spectral", tolerances, repeats)
                            : once;
     }
-    const double begun = now();
+    const double begun = seconds_now();
     struct run best = peer_run(solver, race, tolerances, patience);
-    while (now() - begun < budget) {
+    while (seconds_now() - begun < budget) {
         const struct run run = peer_run(solver, race, tolerances, patience);
         best.seconds = fmin(best.seconds, run.seconds);
         best.set_up = fmin(best.set_up, run.set_up);

@@ -1,6 +1,7 @@
 /* osclab, run through its scripts as users run it. */
 #include "bench.h"
 
+#include "session/clock.h"
 #include "session/session.h"
 
 #include <stdio.h>
@@ -58,14 +59,14 @@ double script_set_up(const char *name, const char *statements) {
     double least = INFINITY;
     for (int repeat = 0; repeat < 20; repeat++) {
         osc_error error = {0};
-        const double begun = now();
+        const double begun = seconds_now();
         struct session *session = session_new();
         if (!session || session_load(session, &source, &error) != OSC_OK) {
             fprintf(stderr, "bench: %s: %s\n", name, error.message);
             exit(1);
         }
         osc_solver *solver = osc_solver_new(plan_problem(session_plan(session)), NULL, NULL);
-        least = fmin(least, now() - begun);
+        least = fmin(least, seconds_now() - begun);
         osc_solver_free(solver);
         session_free(session);
     }
