@@ -144,12 +144,16 @@ static void examine(search *s, osc_graph *graph, osc_ref argument, valley_kind k
     osc_tape_free(s->tape);
 }
 
+static void examine_exponent(search *s, osc_graph *graph, osc_ref exponent) {
+    examine(s, graph, exponent, HIGHEST);
+    examine(s, graph, exponent, NEAR_ZERO);
+}
+
 static void examine_node(search *s, osc_graph *graph, osc_node node) {
     const bool is_complex = node.op == OP_REAL_PART || node.op == OP_IMAGINARY_PART;
     switch (is_complex ? (osc_op)node.detail : (osc_op)node.op) {
     case OP_EXP:
-        examine(s, graph, node.a, HIGHEST);
-        examine(s, graph, node.a, NEAR_ZERO);
+        examine_exponent(s, graph, node.a);
         break;
     case OP_COSH:
     case OP_SINH:
@@ -162,13 +166,10 @@ static void examine_node(search *s, osc_graph *graph, osc_node node) {
         examine(s, graph, node.b, SMALLEST);
         break;
     case OP_POWER:
-        examine(s, graph, node.a, SMALLEST);
-        examine(s, graph, node.b, NEAR_ZERO);
-        examine(s, graph,
-                osc_is_constant(graph, node.a) && graph->nodes[node.a].value < 1
-                    ? osc_node_negate(graph, node.b)
-                    : node.b,
-                HIGHEST);
+        examine_exponent(s, graph,
+                         osc_node_multiply(
+                             graph, node.b,
+                             osc_node_unary(graph, OP_LOG, osc_node_unary(graph, OP_ABS, node.a))));
         break;
     case OP_RECIPROCAL:
         examine(s, graph, is_complex ? osc_node_binary(graph, OP_HYPOT, node.a, node.b) : node.a,
