@@ -22,6 +22,7 @@ static const struct race races[] = {
     {&burst, "n = 1000; t from -2000 to 2000", 1000, -2000, 2000, 1e-10, 5},
     {&bremer, "lambda = 10", 10, -1, 1, 1e-10, 0.5},
     {&airy, "t from 1 to 10000", 0, 1, 1e4, 1e-10, 0},
+    {&airy, "t from 1 to 10000", 0, 1, 1e4, 1e-8, 0},
 };
 
 /* The leading components of the true end state. */

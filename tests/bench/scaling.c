@@ -73,7 +73,7 @@ static void write_chain(FILE *file, int masses, double frequency) {
 static void by_unknowns(void) {
     const double unknowns[] = {2, 4, 8, 16, 32, 64};
     print_head("Unknowns, at tolerance 1e-8", "", unknowns, 6);
-    for (int power = 1; power <= 5; power += 4) {
+    for (int power = 1; power <= 5; power += 2) {
         printf("| chain of springs, frequency 1e%d |", power);
         for (size_t k = 0; k < 6; k++) {
             char path[] = "/tmp/osclab-bench-XXXXXX";
