@@ -2,6 +2,7 @@
 
 #include "formula/statement.h"
 #include "session/advice.h"
+#include "session/backup.h"
 #include "session/clock.h"
 #include "session/display.h"
 #include "session/presets.h"
@@ -34,6 +35,7 @@ struct task {
     char *script;
     struct words advice;
     bool replaced;
+    char *backup; /* the name under which the replaced file is kept, or NULL */
 };
 
 static void dispose(void *data) {
@@ -42,6 +44,7 @@ static void dispose(void *data) {
     words_free(&task->advice);
     free(task->text);
     free(task->script);
+    free(task->backup);
     free(task);
 }
 
@@ -306,13 +309,23 @@ osc_status task_turn_to(struct explorer *explorer, size_t page, osc_error *error
 static osc_status save(struct task *task, const atomic_bool *cancel) {
     (void)cancel;
     task->replaced = access(task->text, F_OK) == 0;
-    return session_save(task->session, task->text, &task->error);
+    osc_status status = backup_make(task->text, &task->backup, &task->error);
+    status = status == OSC_OK ? session_save(task->session, task->text, &task->error) : status;
+    if (status != OSC_OK && task->backup) {
+        unlink(task->backup);
+    }
+    return status;
 }
 
 static void finish_save(struct explorer *explorer, struct task *task) {
     work_note_saved(&explorer->work, task->text, task->script);
-    document_add(&explorer->messages, TONE_PLAIN, "Saved %s%s.", task->text,
-                 task->replaced ? ", in place of the old file" : "");
+    if (task->backup) {
+        document_add(&explorer->messages, TONE_PLAIN, "Saved %s. The old file is kept as %s.",
+                     task->text, task->backup);
+    } else {
+        document_add(&explorer->messages, TONE_PLAIN, "Saved %s%s.", task->text,
+                     task->replaced ? ", in place of the old file" : "");
+    }
 }
 
 osc_status task_save(struct explorer *explorer, const char *path, osc_error *error) {

@@ -67,6 +67,25 @@ static void quit_and_load_set_work_aside(void **state) {
     expect_changes(tmux);
 }
 
+static void saving_over_a_handwritten_file_keeps_it(void **state) {
+    struct tmux *tmux = *state;
+    static const char *const files[][2] = {
+        {"load burst # why\n", "mine.osc.bak"},
+        {"format 1\nt from 0 to 1; x' = x\npage One\npage Two\n", "mine.osc.bak2"},
+        {"t,omega\n0,1\n1,2\n", "mine.osc.bak3"}};
+    tmux_launch(tmux, "osclab burst");
+    for (size_t k = 0; k < 3; k++) {
+        scratch_write(tmux->folder, "mine.osc", files[k][0]);
+        tmux_line(tmux, "save mine.osc");
+        tmux_wait(tmux, files[k][1]);
+        char *kept = scratch_read(tmux->folder, files[k][1]);
+        assert_string_equal(kept, files[k][0]);
+        free(kept);
+    }
+    tmux_line(tmux, "save");
+    tmux_wait(tmux, "in place of the old file");
+}
+
 static void saved_work_leaves_no_draft(void **state) {
     struct tmux *tmux = make_changes(state, "osclab burst");
     tmux_line(tmux, "save missing/mine.osc");
@@ -93,6 +112,7 @@ int main(void) {
         TMUX_TEST(the_picker_offers_work_back_after_each_kill),
         TMUX_TEST(another_source_mentions_work_lost_in_a_hang_up),
         TMUX_TEST(quit_and_load_set_work_aside),
+        TMUX_TEST(saving_over_a_handwritten_file_keeps_it),
         TMUX_TEST(saved_work_leaves_no_draft),
         TMUX_TEST(quit_asks_twice_where_nothing_can_be_kept),
     };
