@@ -31,6 +31,13 @@ osc_piece osc_piece_from(const osc_problem *problem, double t) {
     return osc_piece_between(problem, low, high);
 }
 
+osc_piece osc_piece_inset(osc_piece piece, double share) {
+    const double middle = piece.low + (piece.high - piece.low) / 2;
+    piece.low = osc_min(piece.low + share * fabs(piece.low), middle);
+    piece.high = osc_max(piece.high - share * fabs(piece.high), middle);
+    return piece;
+}
+
 /* How many zones end at or below t. */
 static size_t zones_below(const osc_survey *survey, double t) {
     size_t low = 0, high = survey->zones.count;

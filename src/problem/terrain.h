@@ -16,6 +16,9 @@ osc_piece osc_piece_from(const osc_problem *problem, double t);
 /* The same for the piece between two neighbouring jumps or ends, low <= high. */
 osc_piece osc_piece_between(const osc_problem *problem, double low, double high);
 
+/* The piece, with its samples kept a further share of |t| inside. */
+osc_piece osc_piece_inset(osc_piece piece, double share);
+
 /* Shortens the step from `from` to `to` until it cannot pass over a narrow feature unseen, if its
  * samples are at most `gap` times its length apart. Returns the new end. */
 double osc_watchful_end(const osc_problem *problem, double from, double to, double gap);

@@ -23,6 +23,7 @@ struct leg {
     const struct plan *plan;
     size_t size;
     osc_settings settings;
+    double clearance;
     const atomic_bool *cancel;
 
     osc_solver *solver;
@@ -40,8 +41,8 @@ struct leg {
     osc_complex states[]; /* `size` for each */
 };
 
-struct leg *leg_new(const struct plan *plan, size_t segment, const osc_complex *x, double rtol,
-                    double hmax, const atomic_bool *cancel) {
+struct leg *leg_new(const struct plan *plan, size_t segment, const osc_complex *x,
+                    struct leg_manner manner, const atomic_bool *cancel) {
     const osc_problem *problem = plan_problem(plan);
     struct leg *leg = calloc(1, sizeof *leg + CHECKPOINTS * problem->size * sizeof *x);
     if (!leg) {
@@ -50,8 +51,9 @@ struct leg *leg_new(const struct plan *plan, size_t segment, const osc_complex *
     leg->plan = plan;
     leg->size = problem->size;
     leg->settings = osc_settings_default();
-    leg->settings.rtol = rtol;
-    leg->settings.hmax = hmax;
+    leg->settings.rtol = manner.rtol;
+    leg->settings.hmax = manner.hmax;
+    leg->clearance = manner.clearance;
     leg->settings.maxsteps = 1e6 + 4 * (double)problem->knot_count;
     leg->cancel = cancel;
     leg->stride = leg->count = 1;
@@ -80,6 +82,7 @@ static osc_status resume(struct leg *leg, const struct checkpoint *checkpoint, c
             return error->status;
         }
         osc_solver_watch(leg->solver, leg->cancel);
+        osc_solver_keep_clear(leg->solver, leg->clearance);
     }
     leg->segment = checkpoint->segment;
     while (leg->segment + 1 < plan_segment_count(leg->plan) &&

@@ -8,9 +8,14 @@
 
 struct leg;
 
+struct leg_manner {
+    double rtol, hmax;
+    double clearance; /* see osc_solver_keep_clear */
+};
+
 /* Starts from x at the start of a segment. The plan must outlive it. NULL: out of memory. */
-struct leg *leg_new(const struct plan *plan, size_t segment, const osc_complex *x, double rtol,
-                    double hmax, const atomic_bool *cancel);
+struct leg *leg_new(const struct plan *plan, size_t segment, const osc_complex *x,
+                    struct leg_manner manner, const atomic_bool *cancel);
 void leg_free(struct leg *leg);
 
 /* The state at a time beyond the leg's start, in any order of times. */

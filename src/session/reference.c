@@ -98,13 +98,17 @@ static osc_status start_legs(struct reference *reference, osc_error *error) {
         }
     }
     leg_free(reference->fine);
-    reference->fine = leg_new(plan, first, x, fine_rtol, 0, reference->cancel);
+    reference->fine =
+        leg_new(plan, first, x, (struct leg_manner){.rtol = fine_rtol}, reference->cancel);
     for (size_t i = 0; i < reference->size; i++) {
         x[i] *= 1 + (i % 2 ? -1 : 1) * reference->first_floor;
     }
-    double hmax = check_stride * fabs(plan_problem(plan)->end - plan_problem(plan)->start);
+    const struct leg_manner checking = {
+        .rtol = check_rtol,
+        .hmax = check_stride * fabs(plan_problem(plan)->end - plan_problem(plan)->start),
+        .clearance = 256 * DBL_EPSILON};
     reference->check =
-        reference->fine ? leg_new(plan, first, x, check_rtol, hmax, reference->cancel) : NULL;
+        reference->fine ? leg_new(plan, first, x, checking, reference->cancel) : NULL;
     return reference->check ? OSC_OK : OSC_FAIL_MEMORY(error);
 }
 

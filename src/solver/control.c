@@ -324,7 +324,8 @@ osc_status osc_control_step(osc_solver *solver, double stop, osc_error *error) {
         return fail(solver, OSC_MAXSTEPS, error);
     }
     if (problem->jump_count > 0) {
-        solver->stepper.field.piece = osc_piece_from(problem, t);
+        solver->stepper.field.piece =
+            osc_piece_inset(osc_piece_from(problem, t), solver->clearance);
     }
     double limit = nearer(solver, stop, solver->stepper.field.piece.end);
     const double pole = osc_next_pole(problem, t);

@@ -144,6 +144,10 @@ void osc_solver_restart(osc_solver *solver, double t, const osc_complex *x) {
     osc_solver_restore(solver, &(osc_progress){.t = t, .reach = t}, x);
 }
 
+void osc_solver_keep_clear(osc_solver *solver, double share) {
+    solver->clearance = share;
+}
+
 void osc_solver_watch(osc_solver *solver, const atomic_bool *cancel) {
     solver->stepper.field.cancel = cancel;
 }

@@ -55,6 +55,10 @@ void osc_solver_restart(osc_solver *solver, double t, const osc_complex *x);
  * problem of the same size and range. Configure first. Dense output returns with the next step. */
 void osc_solver_restore(osc_solver *solver, const osc_progress *progress, const osc_complex *x);
 
+/* Keeps its samples of A a further share of |t| away from jumps. That changes nothing, unless A is
+ * infinite there and so part of its integral lies between neighbouring doubles. */
+void osc_solver_keep_clear(osc_solver *solver, double share);
+
 /* Once *cancel is true, a step under way soon returns OSC_INTERRUPTED and leaves the solver as it
  * was before that step, except for its dense output. Any thread or signal handler may set it. */
 void osc_solver_watch(osc_solver *solver, const atomic_bool *cancel);

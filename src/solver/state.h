@@ -11,6 +11,7 @@ struct osc_solver {
     osc_stepper stepper;
     osc_arena arena;
     double direction; /* 1 or -1 */
+    double clearance; /* see osc_solver_keep_clear */
     osc_progress progress;
     osc_step last;
     bool contradictory;     /* the settings are */

@@ -5,6 +5,7 @@
 
 #include <complex.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 /* The floor must cover the reference's true error, and still be of use. */
@@ -52,6 +53,23 @@ static void the_floor_covers_the_dips_of_the_norm(void **state) {
     }
     reference_free(reference);
     session_free(session);
+}
+
+/* Part of the integral of A lies too close to t = 5 for any double to sample it. */
+static void the_floor_covers_an_integrable_singularity(void **state) {
+    (void)state;
+    for (int tenths = 3; tenths <= 8; tenths++) {
+        char script[100];
+        snprintf(script, sizeof script, "t from 4 to 6; x' = i*abs(t - 5)^(-0.%d)*x; init x = 1",
+                 tenths);
+        struct session *session = session_of(script);
+        struct reference *reference = reference_new(session_plan(session), NULL);
+        const double rest = 1 - tenths / 10.0;
+        assert_truthful(reference, 6, 1, (osc_complex[]){cexp(2 * I / rest)},
+                        100 * pow(1e-14, rest));
+        reference_free(reference);
+        session_free(session);
+    }
 }
 
 static void it_keeps_its_digits_as_the_solution_decays(void **state) {
@@ -179,6 +197,7 @@ static void advice_names_what_may_mislead(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_floor_covers_the_true_error),
+        cmocka_unit_test(the_floor_covers_an_integrable_singularity),
         cmocka_unit_test(the_floor_covers_the_dips_of_the_norm),
         cmocka_unit_test(it_keeps_its_digits_as_the_solution_decays),
         cmocka_unit_test(it_keeps_them_when_one_step_loses_many),
