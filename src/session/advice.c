@@ -144,7 +144,12 @@ void advise_on_run(const struct plan *plan, size_t method, const osc_progress *p
     double atol = settings->tolscale * settings->atol;
     double rtol = settings->tolscale * settings->rtol;
     double norm = two_norm(problem->size, x);
-    if (norm < atol && atol <= two_norm(problem->size, problem->x0)) {
+    double start = two_norm(problem->size, problem->x0);
+    if (start == 0 && norm > 0 && norm < atol) {
+        tell(listener,
+             "atol (%s) exceeds the solution (%s at the end), so any step passes: lower atol",
+             brief(atol).text, brief(norm).text);
+    } else if (norm < atol && atol <= start) {
         tell(listener,
              "the solution has sunk below atol (%s), and its relative error is no longer "
              "controlled: lower atol",

@@ -160,11 +160,14 @@ static void an_ill_conditioned_problem_claims_no_accuracy(void **state) {
 
 static void atol_above_the_solution_is_warned_of(void **state) {
     const osc_method_info *method = method_of(state);
-    struct process process =
-        RUN(method, "t from 0 to 1; x'' = -x; init x = 1e-12; atol 1e-9", "--summary");
-    assert_exit(&process, 0);
-    assert_contains(process.err, method->blind ? "no effect" : "exceeds the solution");
-    process_free(&process);
+    static const char *const scripts[] = {"t from 0 to 1; x'' = -x; init x = 1e-12; atol 1e-9",
+                                          "t from 0 to 1; x'' = 1e-12 - x; atol 1e-9"};
+    for (size_t k = 0; k < (method->second_order_only ? 1 : 2); k++) {
+        struct process process = OSCLAB_ON(scripts[k], "run", "-", "-m", method->name, "--summary");
+        assert_exit(&process, 0);
+        assert_contains(process.err, method->blind ? "no effect" : "exceeds the solution");
+        process_free(&process);
+    }
 }
 
 static void the_exponential_takes_extreme_scales(void **state) {
