@@ -231,18 +231,12 @@ static osc_ref switch_of(osc_graph *graph, osc_node node, bool poles) {
     }
 }
 
-/* The change of slope at an inner row. */
-static double bend_at(const osc_table *table, size_t row) {
-    const double *x = table->x + row, *y = table->y + row;
-    return fabs((y[1] - y[0]) / (x[1] - x[0]) - (y[0] - y[-1]) / (x[0] - x[-1]));
-}
-
 /* Straight lines have a kink at every row. Only those that hold a fair share of all the bending
  * are worth a landing, which bounds their number. */
 static double notable_bend(const osc_table *table) {
     double total = 0;
     for (size_t row = 1; row + 1 < table->count; row++) {
-        total += bend_at(table, row);
+        total += osc_table_bend(table, row);
     }
     return total / MOST_CORNERS;
 }
@@ -266,7 +260,7 @@ static bool add_rows(const osc_scope *scope, const osc_refs *walk, bool broken, 
         const double least = all ? 0 : notable_bend(table);
         for (size_t row = 1; row + 1 < table->count; row++) {
             const double t = table->t[row];
-            if (t > low && t < high && (all || bend_at(table, row) > least) &&
+            if (t > low && t < high && (all || osc_table_bend(table, row) > least) &&
                 !add_time(times, t)) {
                 return false;
             }

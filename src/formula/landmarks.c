@@ -21,7 +21,8 @@ static const double most_work = 2e9;
 typedef enum {
     NEAR_ZERO, /* |u|, by 1 */
     HIGHEST,   /* -u, by 1 */
-    SMALLEST   /* |u|, by its own size: a denominator */
+    SMALLEST,  /* |u|, by its own size: a denominator */
+    VALLEY_KINDS
 } valley_kind;
 
 typedef struct {
@@ -123,11 +124,10 @@ static size_t sweep(search *s, size_t points, bool locate) {
     return valleys;
 }
 
-static void examine(search *s, osc_graph *graph, osc_ref argument, valley_kind kind) {
+static void examine(search *s, osc_graph *graph, osc_ref argument) {
     if (osc_is_constant(graph, argument) || is_over(s)) {
         return;
     }
-    s->kind = kind;
     s->tape = osc_tape_new(graph, &argument, 1);
     if (!s->tape) {
         s->status = OSC_MEMORY;
@@ -144,39 +144,51 @@ static void examine(search *s, osc_graph *graph, osc_ref argument, valley_kind k
     osc_tape_free(s->tape);
 }
 
-static void examine_exponent(search *s, osc_graph *graph, osc_ref exponent) {
-    examine(s, graph, exponent, HIGHEST);
-    examine(s, graph, exponent, NEAR_ZERO);
-}
-
-static void examine_node(search *s, osc_graph *graph, osc_node node) {
+/* Adds the arguments in which the node may have a valley to the list for each kind. */
+static void list_arguments(osc_graph *graph, osc_node node, osc_refs arguments[VALLEY_KINDS]) {
     const bool is_complex = node.op == OP_REAL_PART || node.op == OP_IMAGINARY_PART;
+    osc_ref u = node.a;
     switch (is_complex ? (osc_op)node.detail : (osc_op)node.op) {
+    case OP_POWER: /* as exp(b log|a|) */
+        u = osc_node_unary(graph, OP_LOG, osc_node_unary(graph, OP_ABS, node.a));
+        u = osc_node_multiply(graph, node.b, u);
+        /* fall through */
     case OP_EXP:
-        examine_exponent(s, graph, node.a);
-        break;
+        osc_refs_add(graph, &arguments[HIGHEST], u);
+        /* fall through */
     case OP_COSH:
     case OP_SINH:
     case OP_TANH:
     case OP_ATAN:
     case OP_ERF:
-        examine(s, graph, node.a, NEAR_ZERO);
+        osc_refs_add(graph, &arguments[NEAR_ZERO], u);
         break;
     case OP_DIVIDE:
-        examine(s, graph, node.b, SMALLEST);
-        break;
-    case OP_POWER:
-        examine_exponent(s, graph,
-                         osc_node_multiply(
-                             graph, node.b,
-                             osc_node_unary(graph, OP_LOG, osc_node_unary(graph, OP_ABS, node.a))));
+        osc_refs_add(graph, &arguments[SMALLEST], node.b);
         break;
     case OP_RECIPROCAL:
-        examine(s, graph, is_complex ? osc_node_binary(graph, OP_HYPOT, node.a, node.b) : node.a,
-                SMALLEST);
+        osc_refs_add(graph, &arguments[SMALLEST],
+                     is_complex ? osc_node_binary(graph, OP_HYPOT, node.a, node.b) : u);
         break;
     default:
         break;
+    }
+}
+
+static int by_ref(const void *a, const void *b) {
+    return (*(const osc_ref *)a > *(const osc_ref *)b) -
+           (*(const osc_ref *)a < *(const osc_ref *)b);
+}
+
+/* Many nodes share an argument, above all a denominator. */
+static void examine_each_once(search *s, osc_graph *graph, osc_refs *arguments) {
+    if (arguments->count > 1) {
+        qsort(arguments->items, arguments->count, sizeof *arguments->items, by_ref);
+    }
+    for (size_t k = 0; k < arguments->count; k++) {
+        if (k == 0 || arguments->items[k] != arguments->items[k - 1]) {
+            examine(s, graph, arguments->items[k]);
+        }
     }
 }
 
@@ -208,15 +220,16 @@ osc_status osc_find_landmarks(osc_scope *scope, const osc_refs *roots, const ato
                 .high = fmax(scope->start, scope->end),
                 .cancel = cancel,
                 .problem = problem};
-    osc_refs walk = osc_graph_walk(graph, roots->items, roots->count), nodes = {0};
+    osc_refs arguments[VALLEY_KINDS] = {{0}};
+    osc_refs walk = osc_graph_walk(graph, roots->items, roots->count);
     for (size_t k = 0; k < walk.count && s.low < s.high; k++) {
-        osc_refs_add(graph, &nodes, walk.items[k]);
+        list_arguments(graph, graph->nodes[walk.items[k]], arguments);
     }
     osc_graph_end_walk(graph, &walk);
-    for (size_t k = 0; k < nodes.count; k++) {
-        examine_node(&s, graph, graph->nodes[nodes.items[k]]);
+    for (s.kind = 0; s.kind < VALLEY_KINDS; s.kind++) {
+        examine_each_once(&s, graph, &arguments[s.kind]);
+        free(arguments[s.kind].items);
     }
-    free(nodes.items);
     if (problem->landmark_count > 1) {
         tidy(problem);
     }

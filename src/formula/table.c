@@ -15,6 +15,10 @@ static double slope(const osc_table *table, size_t k) {
     return (table->y[k + 1] - table->y[k]) / (table->x[k + 1] - table->x[k]);
 }
 
+double osc_table_bend(const osc_table *table, size_t row) {
+    return fabs(slope(table, row) - slope(table, row - 1));
+}
+
 static double second_difference(const osc_table *table, size_t k) {
     return 2 * (slope(table, k) - slope(table, k - 1)) / (table->x[k + 1] - table->x[k - 1]);
 }
@@ -73,21 +77,25 @@ static osc_status take_logarithms(osc_table *table, osc_error *error) {
     return OSC_OK;
 }
 
-/* Rows may be so close, or values so large, that the curve between them overflows. */
+static osc_status too_steep(const osc_table *table, size_t row, osc_error *error) {
+    osc_error_set(error, OSC_INVALID, "the curve through this row is too steep to compute");
+    osc_error_hint(error, "check this row and the one beside it, or change the units");
+    return osc_rows_locate(table->path, table->lines[row], error);
+}
+
+/* Rows may be so close, or values so large, that the curve between them overflows. The slopes come
+ * first, since one bad row spoils the curvature of all. */
 static osc_status check_curve(const osc_table *table, osc_error *error) {
-    for (int pass = 0; pass < (table->curvature ? 2 : 1);
-         pass++) { /* slopes first: they find the row */
-        for (size_t k = 0; k + 1 < table->count; k++) {
-            const double h = table->x[k + 1] - table->x[k];
-            const double size =
-                pass == 0 ? slope(table, k) * h
-                          : 4 * (fabs(table->curvature[k]) + fabs(table->curvature[k + 1])) * h * h;
-            if (!isfinite(size)) {
-                osc_error_set(error, OSC_INVALID,
-                              "the curve through this row is too steep to compute");
-                osc_error_hint(error, "check this row and the one beside it, or change the units");
-                return osc_rows_locate(table->path, table->lines[k + 1], error);
-            }
+    const double *x = table->x, *curvature = table->curvature;
+    for (size_t k = 0; k + 1 < table->count; k++) {
+        if (!isfinite(slope(table, k) * (x[k + 1] - x[k]))) {
+            return too_steep(table, k + 1, error);
+        }
+    }
+    for (size_t k = 0; curvature && k + 1 < table->count; k++) {
+        const double h = x[k + 1] - x[k];
+        if (!isfinite(4 * (fabs(curvature[k]) + fabs(curvature[k + 1])) * h * h)) {
+            return too_steep(table, k + 1, error);
         }
     }
     return OSC_OK;

@@ -46,6 +46,9 @@ void osc_table_release(osc_table *table);
 void osc_table_evaluate(const osc_table *table, unsigned derivative, const double *x, size_t count,
                         double *y);
 
+/* The size of the change of slope at an inner row, between straight lines. */
+double osc_table_bend(const osc_table *table, size_t row);
+
 /* Refuses a range that leaves the table, naming the row at which the table ends. */
 osc_status osc_table_cover(const osc_table *table, double start, double end, osc_error *error);
 

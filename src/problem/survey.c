@@ -165,7 +165,10 @@ static void mark_window(scan *s, unsigned level, size_t k, double detail) {
             return;
         }
     }
-    for (size_t cell = only_table_rows(s, first, end) ? end : first; cell < end; cell++) {
+    if (only_table_rows(s, first, end)) {
+        return;
+    }
+    for (size_t cell = first; cell < end; cell++) {
         s->level[cell] = s->level[cell] < level ? s->level[cell] : (unsigned char)level;
     }
 }
@@ -219,28 +222,6 @@ static void add_zones(scan *s) {
     }
 }
 
-static bool scan_piece(scan *s, double low, double high, double wanted_cells);
-
-/* Scans afresh each run of a table's rows that are too close together for this spacing. */
-static bool scan_crowded_rows(scan *s, double low, double high, double spacing) {
-    const double *rows = s->problem->knots;
-    const size_t end = osc_count_below(rows, s->problem->knot_count, high);
-    for (size_t first = osc_count_below(rows, end, low), last; first < end; first = last + 1) {
-        last = first;
-        while (last + 1 < end && last - first < s->most_cells &&
-               rows[last + 1] - rows[last] < spacing / 4) {
-            last++;
-        }
-        s->crowded = true;
-        if (last > first + 1 &&
-            !scan_piece(s, osc_max(rows[first] - spacing, low), osc_min(rows[last] + spacing, high),
-                        (double)(last - first))) {
-            return false;
-        }
-    }
-    return true;
-}
-
 /* False if it was interrupted. */
 static bool scan_piece(scan *s, double low, double high, double wanted_cells) {
     s->piece = osc_piece_between(s->problem, low, high);
@@ -250,6 +231,7 @@ static bool scan_piece(scan *s, double low, double high, double wanted_cells) {
     }
     s->spacing = (s->piece.high - s->piece.low) / (double)s->cells;
     if (s->spacing <= 64 * DBL_EPSILON * osc_max(fabs(low), fabs(high))) {
+        s->spacing = 0; /* there is nothing finer to see */
         return true;
     }
     if (!osc_probe_read(s->probe, s->piece.low, s->piece.high, s->cells + 1, s->signals)) {
@@ -265,7 +247,28 @@ static bool scan_piece(scan *s, double low, double high, double wanted_cells) {
         find_poles(s, signal, f);
     }
     add_zones(s);
-    return scan_crowded_rows(s, low, high, s->spacing);
+    return true;
+}
+
+/* Scans a piece, and then afresh each run of a table's rows that are too close for that scan. */
+static bool scan_closely(scan *s, double low, double high, double wanted_cells, bool crowded) {
+    s->crowded = crowded;
+    bool going = scan_piece(s, low, high, wanted_cells);
+    const double *rows = s->problem->knots, spacing = s->spacing;
+    const size_t end = osc_count_below(rows, s->problem->knot_count, high);
+    for (size_t first = osc_count_below(rows, end, low), last; going && first < end;
+         first = last + 1) {
+        last = first;
+        while (last + 1 < end && last - first < s->most_cells &&
+               rows[last + 1] - rows[last] < spacing / 4) {
+            last++;
+        }
+        if (last > first + 1) {
+            going = scan_closely(s, osc_max(rows[first] - spacing, low),
+                                 osc_min(rows[last] + spacing, high), (double)(last - first), true);
+        }
+    }
+    return going;
 }
 
 static osc_status scan_range(scan *s, osc_arena *arena) {
@@ -288,8 +291,7 @@ static osc_status scan_range(scan *s, osc_arena *arena) {
         const double high =
             j < problem->jump_count ? problem->jumps[j] : osc_max(problem->start, problem->end);
         const double share = (high - low) / fabs(problem->end - problem->start);
-        s->crowded = false;
-        if (high > low && !scan_piece(s, low, high, share * (double)cells)) {
+        if (high > low && !scan_closely(s, low, high, share * (double)cells, false)) {
             return OSC_INTERRUPTED;
         }
         low = high;
