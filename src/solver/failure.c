@@ -39,7 +39,7 @@ osc_status osc_explain_failure(const osc_solver *solver, osc_status status, doub
         osc_error_set(error, status, "%s stalled at %s = %.15g: its step is too short to change %s",
                       name, variable, t, variable);
         osc_error_hint(error, "%s",
-                       solver->method->info.second_order_only
+                       solver->method == &osc_rkwkb
                            ? "WKB needs the derivatives of omega, which may be infinite there; "
                              "jm_spectral needs none"
                            : "look for a singularity there, or loosen rtol and atol");

@@ -57,6 +57,14 @@ static void roughness_is_no_turning_point(void **state) {
     }
 }
 
+static void rkwkb_names_an_infinite_slope_of_omega(void **state) {
+    (void)state;
+    const struct outcome run =
+        solving_script("t from 0 to 1; x'' = -(1 + 100*sqrt(t))*x; init x = 1", "rkwkb", "");
+    assert_int_equal(run.status, OSC_STALLED);
+    assert_non_null(strstr(run.error.hint, "derivatives of omega"));
+}
+
 /* Equal eigenvalues are no obstacle while the eigenvectors are a basis. */
 static void jm_passes_harmless_degeneracies(void **state) {
     (void)state;
@@ -175,6 +183,7 @@ int main(void) {
         cmocka_unit_test(eigenbasis_methods_name_a_turning_point),
         cmocka_unit_test(jm_does_not_creep_towards_a_turning_point),
         cmocka_unit_test(roughness_is_no_turning_point),
+        cmocka_unit_test(rkwkb_names_an_infinite_slope_of_omega),
         cmocka_unit_test(jm_passes_harmless_degeneracies),
         cmocka_unit_test(every_method_sees_a_narrow_pulse),
         cmocka_unit_test(smooth_problems_keep_long_steps),
