@@ -119,11 +119,9 @@ void report_interaction(void) {
     double slowest = 0, largest = 0;
     for (const struct preset *preset = preset_table; preset->name; preset++) {
         double first_frame, mebibytes;
-        if (strcmp(preset->group, "equations") == 0) {
-            launch(preset->name, &first_frame, &mebibytes);
-            slowest = fmax(slowest, first_frame);
-            largest = fmax(largest, mebibytes);
-        }
+        launch(preset->name, &first_frame, &mebibytes);
+        slowest = fmax(slowest, first_frame);
+        largest = fmax(largest, mebibytes);
     }
     printf("| First frame after launch, slowest preset | %s | 100 ms |\n", duration(slowest));
     printf("| Resident memory of the explorer, largest preset | %.1f MiB | 30 MiB |\n", largest);

@@ -146,7 +146,12 @@ void report_races(void) {
     for (size_t r = 0; r < OSC_LENGTH(races); r++) {
         print_race(&races[r]);
         for (size_t peer = 0; peer < PEER_COUNT; peer++) {
-            printf("| %s ", runs[r][peer].finished ? duration(runs[r][peer].seconds) : "-");
+            const struct run *run = &runs[r][peer];
+            if (run->finished) {
+                printf("| %s (%s) ", duration(run->seconds), duration(run->set_up));
+            } else {
+                printf("| - ");
+            }
         }
         puts("|");
     }
